@@ -1,0 +1,16 @@
+//===- Algorithms.h - The stages that each algorithm runs -------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_PLANNER_ALGORITHMS_H
+#define IDEALLOC_LIB_PLANNER_ALGORITHMS_H
+
+#include "Budget.h"
+
+namespace idealloc::planner {
+
+/// Packs `instance` with the algorithm in the budget's options. Always returns
+/// a packing, and may raise the bound in `goal`.
+Packing pack(const Instance &instance, Goal &goal, Budget &budget);
+
+} // namespace idealloc::planner
+
+#endif // IDEALLOC_LIB_PLANNER_ALGORITHMS_H

@@ -1,0 +1,45 @@
+//===- Budget.cpp - When a search stops -----------------------------------===//
+
+#include "Budget.h"
+
+#include "Parallel.h"
+#include "llvm/ADT/STLExtras.h"
+
+#include <array>
+
+using namespace idealloc;
+using namespace idealloc::planner;
+using namespace llvm;
+
+Budget::Budget(const PlannerOptions &options, const Deadline &deadline,
+               const Instance &instance)
+    : options(options), deadline(deadline), isLarge(instance.size() > 2000) {
+  // A huge instance must still afford several greedy passes.
+  constexpr Work kPerItem = 2000;
+  auto unit =
+      static_cast<double>(std::max(kDefault, kPerItem * instance.size()));
+  limit = static_cast<Work>(std::min(unit * options.effort, 1e18));
+}
+
+ThreadPoolInterface *Budget::getPool() const {
+  constexpr Work kWorthAThread = 500'000;
+  return isLarge || spent > kWorthAThread ? options.threadPool : nullptr;
+}
+
+void Budget::runLanes(function_ref<void(size_t, Work &)> body) {
+  std::array<Work, kLanes> totals{};
+  parallelFor(getPool(), kLanes, [&](size_t lane) {
+    Work work = 0; // On the lane's own stack, away from the other's cache line.
+    body(lane, work);
+    totals[lane] = work;
+  });
+  spent += *max_element(totals);
+}
+
+void Budget::report(Bytes height, Bytes bound) const {
+  if (options.onProgress)
+    options.onProgress({height - startAddress, bound - startAddress,
+                        spent >= limit ? 1
+                                       : static_cast<double>(spent) /
+                                             static_cast<double>(limit)});
+}

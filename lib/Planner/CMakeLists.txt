@@ -1,0 +1,32 @@
+add_idealloc_library(Planner
+  Algorithms.cpp
+  Boxing/Boxes.cpp
+  Boxing/Boxing.cpp
+  Boxing/Parameters.cpp
+  Boxing/Unbox.cpp
+  Boxing/UnitBoxes.cpp
+  Branching.cpp
+  Budget.cpp
+  CandidateIndex.cpp
+  Coarsen.cpp
+  Coloring.cpp
+  Exact.cpp
+  FirstFit.cpp
+  Greedy.cpp
+  Instance.cpp
+  LoadTree.cpp
+  LowerBound.cpp
+  Names.cpp
+  Occupancy.cpp
+  PartialPacking.cpp
+  Parts.cpp
+  Planner.cpp
+  Portfolio.cpp
+  Problem.cpp
+  Repair.cpp
+  Search.cpp
+  Skyline.cpp
+  Units.cpp
+  Verifier.cpp
+  Windows.cpp)
+target_link_libraries(IdeallocPlanner PUBLIC "${IDEALLOC_LLVM_SUPPORT}")

@@ -1,0 +1,71 @@
+//===- FirstFit.cpp - Lowest free address, in a given order ---------------===//
+
+#include "FirstFit.h"
+
+#include "Occupancy.h"
+#include "RadixSort.h"
+
+using namespace idealloc;
+using namespace idealloc::planner;
+using namespace llvm;
+
+Packing planner::packFirstFit(const Instance &instance,
+                              ArrayRef<uint32_t> order, Work &work,
+                              const Deadline &deadline, Bytes limit) {
+  std::vector<Bytes> addresses(instance.size());
+  Occupancy occupancy = Occupancy::ofPins(instance);
+  for (auto [step, index] : enumerate(order)) {
+    if (step % 1024 == 0 && deadline.hasPassed())
+      return {};
+    const Item &item = instance.items[index];
+    Constraint constraint = instance.getConstraint(index);
+    Bytes address = constraint.pin;
+    if (!constraint.isPinned()) {
+      address =
+          occupancy.findGap(item, constraint.alignment, instance.base, work);
+      occupancy.insert(item, address, work);
+    }
+    if (instance.getTop(index, address) >= limit)
+      return {};
+    addresses[index] = address;
+  }
+  Bytes height = instance.getHeight(addresses);
+  return {std::move(addresses), height, Stage::FirstFit};
+}
+
+Packing planner::squeeze(const Instance &instance, ArrayRef<Bytes> addresses,
+                         Work &work, const Deadline &deadline, Bytes limit) {
+  std::vector<uint32_t> order = getIndices(sortIndices(
+      instance.size(), [&](uint32_t item) { return addresses[item]; }));
+  return packFirstFit(instance, order, work, deadline, limit);
+}
+
+Packing planner::packBigRocksFirst(const Instance &instance, Work &work,
+                                   const Deadline &deadline) {
+  std::vector<Keyed> order = sortIndices(instance.size(), [&](uint32_t item) {
+    return ~instance.durations[item] ^ (uint64_t(1) << 63);
+  });
+  for (Keyed &entry : order)
+    entry.key = -instance.items[entry.index].size;
+  radixSort(order);
+  return packFirstFit(instance, getIndices(order), work, deadline);
+}
+
+Packing planner::packWithoutReuse(const Instance &instance) {
+  Bytes top = instance.base;
+  for (auto [item, constraint] : zip(instance.items, instance.constraints))
+    if (constraint.isPinned())
+      top = std::max(top, constraint.pin + item.size);
+  std::vector<Bytes> addresses(instance.size());
+  for (auto [index, item] : enumerate(instance.items)) {
+    Constraint constraint = instance.getConstraint(index);
+    if (constraint.isPinned()) {
+      addresses[index] = constraint.pin;
+      continue;
+    }
+    addresses[index] = alignUp(top, constraint.alignment);
+    top = addresses[index] + item.size;
+  }
+  Bytes height = instance.getHeight(addresses);
+  return {std::move(addresses), height, Stage::NoReuse};
+}

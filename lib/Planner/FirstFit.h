@@ -1,0 +1,33 @@
+//===- FirstFit.h - Lowest free address, in a given order -------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_PLANNER_FIRSTFIT_H
+#define IDEALLOC_LIB_PLANNER_FIRSTFIT_H
+
+#include "Budget.h"
+
+namespace idealloc::planner {
+
+/// Places the pinned items, then the others in `order`, each at its lowest free
+/// address. Gives up, with an infinite height, once it would reach `limit` or
+/// `deadline` has passed.
+///
+/// Conflicts are never listed. A segment tree over the sections holds merged
+/// address ranges, so an item meets O(log n) sorted lists whatever it overlaps.
+Packing packFirstFit(const Instance &instance, llvm::ArrayRef<uint32_t> order,
+                     Work &work, const Deadline &deadline,
+                     Bytes limit = kInfinity);
+
+/// First fit in the order of `addresses`. If those are valid, no item rises.
+Packing squeeze(const Instance &instance, llvm::ArrayRef<Bytes> addresses,
+                Work &work, const Deadline &deadline, Bytes limit = kInfinity);
+
+/// First fit by decreasing size. Ties go to the longer lifetime.
+Packing packBigRocksFirst(const Instance &instance, Work &work,
+                          const Deadline &deadline);
+
+/// Gives every item that is not pinned bytes of its own.
+Packing packWithoutReuse(const Instance &instance);
+
+} // namespace idealloc::planner
+
+#endif // IDEALLOC_LIB_PLANNER_FIRSTFIT_H

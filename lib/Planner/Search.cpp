@@ -1,0 +1,104 @@
+//===- Search.cpp - Improves a packing part by part -----------------------===//
+
+#include "Search.h"
+
+#include "Parts.h"
+#include "Portfolio.h"
+#include "Windows.h"
+
+using namespace idealloc;
+using namespace idealloc::planner;
+using namespace llvm;
+
+struct Search::PartSearch {
+  /// Built when the part is first the highest.
+  struct State {
+    Instance instance;
+    Packing best;
+    std::optional<Portfolio> portfolio;
+    std::optional<WindowSearch> windows;
+    Work portfolioWork = 0, windowWork = 0;
+  };
+
+  Part part;
+  std::unique_ptr<State> state;
+};
+
+Search::Search(const Instance &instance, Packing start, const Goal &goal,
+               Methods methods, uint64_t seed, Budget &budget)
+    : instance(instance), methods(methods), random(seed),
+      packing(std::move(start)), restHeight(instance.base) {
+  std::vector<bool> isInPart(instance.size());
+  for (Part &part : findOverflowingParts(instance, packing.addresses,
+                                         goal.getTarget(), budget.spent)) {
+    Bytes height = 0;
+    for (uint32_t member : part.members) {
+      height =
+          std::max(height, instance.getTop(member, packing.addresses[member]));
+      isInPart[member] = true;
+    }
+    highest.emplace(height, parts.size());
+    parts.push_back(
+        std::make_unique<PartSearch>(PartSearch{std::move(part), nullptr}));
+  }
+  for (auto [item, address] : enumerate(packing.addresses))
+    if (!isInPart[item])
+      restHeight = std::max(restHeight, instance.getTop(item, address));
+}
+
+Search::~Search() = default;
+
+Bytes Search::getHeight() const {
+  return highest.empty() ? restHeight
+                         : std::max(restHeight, highest.top().first);
+}
+
+Packing Search::getPacking() const {
+  return {packing.addresses, getHeight(), packing.stage};
+}
+
+void Search::runRound(Goal &goal, Budget &budget) {
+  // Above the target there can only be a stack of spanning items, which is
+  // optimal.
+  if (highest.empty() || highest.top().first <= restHeight) {
+    goal.bound = std::max(goal.bound, restHeight);
+    return;
+  }
+  auto [height, index] = highest.top();
+  highest.pop();
+  auto &[part, state] = *parts[index];
+  if (!state) {
+    state = std::make_unique<PartSearch::State>();
+    state->instance = instance.select(part.members);
+    state->instance.base = part.base;
+    state->best.height = height;
+    for (uint32_t member : part.members)
+      state->best.addresses.push_back(packing.addresses[member]);
+    state->portfolio.emplace(state->instance, random.next(),
+                             methods == Methods::Exact);
+    if (methods == Methods::All && WindowSearch::isWorthwhile(state->instance))
+      state->windows.emplace(state->instance, random.next());
+    budget.spent += 100 * Work(state->instance.size());
+  }
+
+  constexpr Work kWindowShare = 8;
+  Work before = budget.spent;
+  if (state->windows && !state->windows->isExhausted() &&
+      state->windowWork <= kWindowShare * state->portfolioWork) {
+    state->windows->runRound(state->best, goal, budget);
+    state->windowWork += budget.spent - before;
+  } else {
+    state->portfolio->runRound(state->best, goal, budget);
+    state->portfolioWork += budget.spent - before;
+  }
+
+  highest.emplace(state->best.height, index);
+  if (state->best.height < height) {
+    for (auto [member, address] :
+         zip_equal(part.members, state->best.addresses))
+      packing.addresses[member] = address;
+    packing.stage = state->best.stage;
+  }
+  if (state->best.height <= goal.getTarget())
+    state.reset();
+}
