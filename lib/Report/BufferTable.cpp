@@ -1,0 +1,101 @@
+//===- BufferTable.cpp - Looks things up in a table -----------------------===//
+
+#include "CsvContents.h"
+#include "TextInput.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace idealloc;
+using namespace idealloc::csv;
+using namespace llvm;
+
+Error BufferTable::Contents::fail(size_t position, size_t column,
+                                  const Twine &message) const {
+  std::string place;
+  if (column != Header::kAbsent) {
+    place = "column " + std::to_string(column + 1);
+    if (column < header.names.size() && header.roles[column] != Role::Other)
+      place += " (" + header.names[column] + ")";
+    place += ": ";
+  }
+  return makeError(name, getLine(text, position), place + message);
+}
+
+std::string BufferTable::Contents::getId(size_t row) const {
+  RowScanner scanner(text, header.delimiter);
+  size_t position = rowStarts[row], column = header.find(Role::Id);
+  scanner.scan(position);
+  return column < scanner.cells.size()
+             ? unescapeFormula(scanner.cells[column]).str()
+             : "";
+}
+
+BufferTable::BufferTable(std::unique_ptr<Contents> contents)
+    : contents(std::move(contents)) {}
+BufferTable::BufferTable(BufferTable &&) noexcept = default;
+BufferTable &BufferTable::operator=(BufferTable &&) noexcept = default;
+BufferTable::~BufferTable() = default;
+
+Problem &BufferTable::getProblem() { return contents->problem; }
+const Problem &BufferTable::getProblem() const { return contents->problem; }
+std::string BufferTable::getId(size_t row) const {
+  return contents->getId(row);
+}
+bool BufferTable::hasGaps() const { return !contents->gaps.empty(); }
+
+Expected<std::vector<Bytes>> BufferTable::takeOffsets() {
+  const Header &header = contents->header;
+  if (!header.has(Role::Offset))
+    return contents->fail(
+        header.end - 1, Header::kAbsent,
+        "the header is missing the column 'offset'; `idealloc plan` adds it");
+  std::vector<Bytes> offsets;
+  for (auto [row, buffer] : enumerate(contents->problem.buffers)) {
+    if (!buffer.pin)
+      return contents->fail(contents->rowStarts[row], header.find(Role::Offset),
+                            "buffer " + quote(getId(row)) + " has no offset");
+    offsets.push_back(*buffer.pin);
+  }
+  for (Buffer &buffer : contents->problem.buffers)
+    buffer.pin.reset();
+  return offsets;
+}
+
+std::vector<Piece> BufferTable::getPieces() const {
+  std::vector<Piece> pieces;
+  for (auto [row, whole] : enumerate(contents->problem.buffers)) {
+    Buffer rest = whole;
+    if (auto found = contents->gaps.find(row); found != contents->gaps.end()) {
+      for (const Gap &gap : found->second) {
+        if (rest.lower < gap.lower)
+          pieces.push_back(
+              {{rest.lower, gap.lower, rest.size, rest.alignment}, row});
+        if (gap.lower < gap.upper && gap.from < gap.to)
+          pieces.push_back(
+              {{gap.lower, gap.upper, gap.to - gap.from}, row, gap.from});
+        rest.lower = gap.upper;
+      }
+    }
+    if (rest.lower == rest.upper)
+      rest.size = 0;
+    pieces.push_back({rest, row});
+  }
+  return pieces;
+}
+
+Error BufferTable::locate(Error error) const {
+  return handleErrors(std::move(error), [&](const BufferError &fault) {
+    // In the order of BufferError::Field.
+    constexpr std::array<Role, 5> kRoles = {
+        Role::Lower, Role::Upper, Role::Size, Role::Alignment, Role::Offset};
+    std::string message =
+        "buffer " + quote(getId(fault.buffer)) + " " + fault.cause;
+    if (fault.other)
+      message += " buffer " + quote(getId(*fault.other)) + " on line " +
+                 std::to_string(getLine(contents->text,
+                                        contents->rowStarts[*fault.other]));
+    return contents->fail(
+        contents->rowStarts[fault.buffer],
+        contents->header.find(kRoles[static_cast<size_t>(fault.field)]),
+        message);
+  });
+}

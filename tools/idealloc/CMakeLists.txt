@@ -1,0 +1,5 @@
+add_executable(idealloc Commands.cpp idealloc.cpp)
+target_link_libraries(idealloc PRIVATE IdeallocReport)
+target_compile_definitions(idealloc PRIVATE IDEALLOC_VERSION="${PROJECT_VERSION}")
+idealloc_link_llvm_statically(idealloc)
+idealloc_configure_target(idealloc)
