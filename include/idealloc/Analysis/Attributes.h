@@ -1,0 +1,24 @@
+//===- Attributes.h - The attributes that idealloc uses ---------*- C++ -*-===//
+
+#ifndef IDEALLOC_ANALYSIS_ATTRIBUTES_H
+#define IDEALLOC_ANALYSIS_ATTRIBUTES_H
+
+#include "llvm/ADT/StringRef.h"
+
+namespace idealloc {
+
+/// On an allocation: the offset that it must have, as an integer.
+inline constexpr llvm::StringLiteral kOffsetAttrName = "idealloc.offset";
+/// On an allocation or a function: leave it out of the plan.
+inline constexpr llvm::StringLiteral kSkipAttrName = "idealloc.skip";
+/// On a function or one of its arguments: it keeps or frees what it is passed.
+inline constexpr llvm::StringLiteral kEscapesAttrName = "idealloc.escapes";
+/// On an op: its regions run one at a time, and have ended when the op does.
+inline constexpr llvm::StringLiteral kSequentialAttrName =
+    "idealloc.sequential";
+/// Set on a planned function: an array with one dictionary for each arena.
+inline constexpr llvm::StringLiteral kArenasAttrName = "idealloc.arenas";
+
+} // namespace idealloc
+
+#endif // IDEALLOC_ANALYSIS_ATTRIBUTES_H
