@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.23)
+project(Idealloc
+  VERSION 0.1.0
+  DESCRIPTION "Compile-time memory planning for MLIR"
+  LANGUAGES C CXX)
+
+option(IDEALLOC_ENABLE_MLIR "Build the analysis, the pass and the plugin" ON)
+option(IDEALLOC_BUILD_TOOLS "Build the tools and the plugin" ${PROJECT_IS_TOP_LEVEL})
+option(IDEALLOC_BUILD_TESTS "Build the tests; needs GoogleTest and lit" OFF)
+option(IDEALLOC_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(IDEALLOC_WERROR "Treat warnings as errors" OFF)
+option(IDEALLOC_BUILD_FUZZER "Build the CSV fuzzer; needs Clang" OFF)
+set(IDEALLOC_SANITIZERS "" CACHE STRING "Sanitizers, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/FindDependencies.cmake)
+idealloc_find_llvm(${IDEALLOC_ENABLE_MLIR} REQUIRED)
+find_package(Iconv REQUIRED)
+include(cmake/AddIdealloc.cmake)
+
+if(IDEALLOC_ENABLE_MLIR)
+  add_subdirectory(include/idealloc/Transforms)
+endif()
+add_subdirectory(lib)
+if(IDEALLOC_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(IDEALLOC_BUILD_TESTS OR IDEALLOC_BUILD_FUZZER)
+  add_subdirectory(test)
+endif()
+if(IDEALLOC_INSTALL)
+  include(cmake/Install.cmake)
+endif()

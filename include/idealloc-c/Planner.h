@@ -1,0 +1,63 @@
+//===- Planner.h - The planner on plain arrays ----------------------------===//
+
+#ifndef IDEALLOC_C_PLANNER_H
+#define IDEALLOC_C_PLANNER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// NOLINTBEGIN(modernize-use-using, performance-enum-size): this is C.
+
+/// The options of one or more runs. They are set by name so that new ones can
+/// be added with no change to this interface.
+typedef struct IdeallocOptions IdeallocOptions;
+
+/// A plan, or the reason why there is none.
+typedef struct IdeallocResult IdeallocResult;
+
+typedef enum IdeallocStatus {
+  IdeallocStatusOptimal = 0,
+  IdeallocStatusBestFound = 1,
+  IdeallocStatusDoesNotFit = 2,
+  IdeallocStatusNotFound = 3,
+  /// The input was bad. There are no offsets.
+  IdeallocStatusError = 4
+} IdeallocStatus;
+
+// NOLINTEND(modernize-use-using, performance-enum-size)
+
+IdeallocOptions *ideallocOptionsCreate(void);
+void ideallocOptionsDestroy(IdeallocOptions *options);
+
+/// Sets `algorithm`, `effort`, `seed`, `time-limit`, `iterations`,
+/// `max-fragmentation`, `start-address`, `capacity` or `threads`, spelled as
+/// for `idealloc plan`. Returns false for a bad name or value, and then the
+/// next plan made with these options fails with the cause.
+bool ideallocOptionsSet(IdeallocOptions *options, const char *name,
+                        const char *value);
+
+/// Plans `count` buffers that are live during [lower, upper), and writes their
+/// `offsets` unless the input is bad. `alignments`, `pins` and `options` may be
+/// null; a negative pin leaves its buffer free. Never returns null.
+IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
+                             const int64_t *uppers, const int64_t *sizes,
+                             const int64_t *alignments, const int64_t *pins,
+                             const IdeallocOptions *options, int64_t *offsets);
+
+void ideallocResultDestroy(IdeallocResult *result);
+IdeallocStatus ideallocResultGetStatus(const IdeallocResult *result);
+int64_t ideallocResultGetMakespan(const IdeallocResult *result);
+int64_t ideallocResultGetLowerBound(const IdeallocResult *result);
+/// Describes the status or the error. The text lives as long as `result`.
+const char *ideallocResultGetMessage(const IdeallocResult *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif // IDEALLOC_C_PLANNER_H

@@ -1,0 +1,12 @@
+list(APPEND CMAKE_MODULE_PATH "${LLVM_CMAKE_DIR}" "${MLIR_CMAKE_DIR}")
+include(TableGen)
+include(AddLLVM)
+include(AddMLIR)
+
+include_directories(${MLIR_INCLUDE_DIRS})
+set(LLVM_TARGET_DEFINITIONS Passes.td)
+mlir_tablegen(Passes.h.inc -gen-pass-decls -name Idealloc)
+mlir_tablegen(Passes.capi.h.inc -gen-pass-capi-header --prefix Idealloc)
+mlir_tablegen(Passes.capi.cpp.inc -gen-pass-capi-impl --prefix Idealloc)
+mlir_tablegen(Passes.md -gen-pass-doc)
+add_custom_target(IdeallocPassesIncGen DEPENDS ${TABLEGEN_OUTPUT})

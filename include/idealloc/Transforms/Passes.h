@@ -1,0 +1,49 @@
+//===- Passes.h - The pass and the pipeline ---------------------*- C++ -*-===//
+
+#ifndef IDEALLOC_TRANSFORMS_PASSES_H
+#define IDEALLOC_TRANSFORMS_PASSES_H
+
+#include "idealloc/Planner/AlgorithmOption.h"
+#include "idealloc/Transforms/ModulePlan.h"
+#include "mlir/Pass/Pass.h"
+#include "mlir/Pass/PassRegistry.h"
+
+namespace idealloc {
+
+/// The values of the `arena` option.
+llvm::cl::ValuesClass getArenaKindValues();
+
+#define GEN_PASS_DECL
+#include "idealloc/Transforms/Passes.h.inc"
+
+/// What a downstream compiler can change in the pass.
+struct PassHooks {
+  TargetHooks target = {};
+  /// Replaces the rewrite. Each allocation then has one life and a static size.
+  std::function<mlir::LogicalResult(const ModulePlan &)> applyOffsets = nullptr;
+};
+
+std::unique_ptr<mlir::Pass> createIdeallocPlan(IdeallocPlanOptions options,
+                                               PassHooks hooks);
+
+struct PipelineOptions {
+  /// Turn results into out-parameters, so that a static program allocates
+  /// nothing.
+  bool outParams = false;
+};
+
+/// Takes linalg on tensors to deallocated memrefs, then runs `planPass`.
+void buildIdeallocPipeline(
+    mlir::OpPassManager &manager, const PipelineOptions &options = {},
+    std::unique_ptr<mlir::Pass> planPass = createIdeallocPlan());
+
+#define GEN_PASS_REGISTRATION
+#include "idealloc/Transforms/Passes.h.inc"
+
+/// Registers `idealloc-plan` and `idealloc-pipeline`. Calling it again does
+/// nothing.
+void registerPassesAndPipelines();
+
+} // namespace idealloc
+
+#endif // IDEALLOC_TRANSFORMS_PASSES_H

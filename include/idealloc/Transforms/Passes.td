@@ -1,0 +1,66 @@
+//===- Passes.td - The passes of idealloc ------------------*- tablegen -*-===//
+
+#ifndef IDEALLOC_TRANSFORMS_PASSES_TD
+#define IDEALLOC_TRANSFORMS_PASSES_TD
+
+include "mlir/Pass/PassBase.td"
+
+def IdeallocPlan : Pass<"idealloc-plan"> {
+  let summary = "Replace allocations with views of one planned arena";
+  let description = [{
+    Finds when each `memref.alloc` and `bufferization.clone` needs its bytes,
+    gives it an offset, and replaces it with a `memref.view` of one arena for
+    each function and memory space. An allocation that has a use which is not
+    understood stays as it is, and a remark says why. On any error, the IR is
+    unchanged.
+
+    Run it on a module, or nested on any function-like op. It goes after
+    bufferization and all loop transforms, and before or after
+    `buffer-deallocation-pipeline`.
+  }];
+  let dependentDialects = [
+    "::mlir::arith::ArithDialect",
+    "::mlir::memref::MemRefDialect",
+    "::mlir::scf::SCFDialect"
+  ];
+  let options = [
+    Option<"algorithm", "algorithm", "::idealloc::Algorithm",
+           "::idealloc::Algorithm::Auto",
+           "How to plan: auto, boxing, skyline, exact, first-fit or no-reuse",
+           "::idealloc::getAlgorithmValues()">,
+    Option<"effort", "effort", "double", "1",
+           "Scales the search budget, which all functions share (default: 1)">,
+    Option<"seed", "seed", "uint64_t", "0", "Seeds the search">,
+    Option<"timeLimit", "time-limit", "std::string", "",
+           "Keep the best plan after this long, such as 2s; gives up "
+           "reproducibility">,
+    Option<"iterations", "iterations", "unsigned", "0",
+           "Boxing iterations (default: as many as the budget buys, up to 100)">,
+    Option<"maxFragmentation", "max-fragmentation", "std::string", "",
+           "Stop this close to max load, such as 4KiB or 2%">,
+    Option<"arena", "arena", "::idealloc::ArenaKind",
+           "::idealloc::ArenaKind::Alloc",
+           "Where arenas live: alloc (default), alloca, global or argument",
+           "::idealloc::getArenaKindValues()">,
+    ListOption<"capacity", "capacity", "std::string",
+               "The bytes available, as BYTES or SPACE:BYTES">,
+    ListOption<"alignment", "alignment", "std::string",
+               "Raises every buffer's alignment, as BYTES or SPACE:BYTES">,
+    ListOption<"startAddress", "start-address", "std::string",
+               "The address of an argument arena, as BYTES or SPACE:BYTES">,
+    Option<"splitRanges", "split-ranges", "bool", "true",
+           "A fully overwritten buffer starts a new life (default: true)">,
+    Option<"inPlace", "in-place", "bool", "true",
+           "An elementwise op writes over an input that dies (default: true)">,
+    Option<"boundSlack", "bound-slack", "std::string", "",
+           "How far the bound of a dynamic size may be above twice its least "
+           "value (default: 1MiB)">,
+    Option<"report", "report", "std::string", "", "The JSON file to write">,
+    Option<"plot", "plot", "std::string", "", "The HTML file to write">,
+    Option<"dumpCsv", "dump-csv", "std::string", "",
+           "The CSV file for the planner's input; NAME.1.csv and so on for "
+           "further arenas">
+  ];
+}
+
+#endif // IDEALLOC_TRANSFORMS_PASSES_TD

@@ -1,0 +1,41 @@
+//===- ReportFiles.h - The files that the pass writes -----------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_TRANSFORMS_REPORTFILES_H
+#define IDEALLOC_LIB_TRANSFORMS_REPORTFILES_H
+
+#include "idealloc/Report/Report.h"
+#include "mlir/IR/Operation.h"
+
+#include <map>
+#include <mutex>
+
+namespace idealloc::transforms {
+
+/// Empty for a file that is not wanted.
+struct ReportPaths {
+  std::string json, html, csv;
+
+  bool isEmpty() const { return json.empty() && html.empty() && csv.empty(); }
+};
+
+/// A nested pass runs once for each function, on any thread. Its copies share
+/// one of these, which writes the files when the last sibling has reported.
+class ReportFiles {
+public:
+  /// Adds the report of `root`, or only counts `root` if it failed to be
+  /// planned. Nothing is written for a run in which anything failed.
+  llvm::Error add(mlir::Operation *root, std::optional<Report> report,
+                  const ReportPaths &paths);
+
+private:
+  std::mutex mutex;
+  /// The ops that are expected to report, with their places in the files.
+  llvm::DenseMap<mlir::Operation *, size_t> waiting;
+
+  std::map<size_t, Report> reports;
+  bool hasFailed = false;
+};
+
+} // namespace idealloc::transforms
+
+#endif // IDEALLOC_LIB_TRANSFORMS_REPORTFILES_H

@@ -1,0 +1,195 @@
+//===- Rewrite.cpp - Replaces allocations with views ----------------------===//
+
+#include "Arenas.h"
+#include "mlir/Dialect/Arith/IR/Arith.h"
+#include "mlir/Dialect/Bufferization/IR/Bufferization.h"
+#include "mlir/Dialect/Func/IR/FuncOps.h"
+#include "mlir/Dialect/MemRef/IR/MemRef.h"
+#include "mlir/Dialect/SCF/IR/SCF.h"
+
+using namespace idealloc;
+using namespace idealloc::transforms;
+using namespace mlir;
+
+namespace {
+class FunctionRewriter {
+public:
+  FunctionRewriter(const FunctionPlan &plan, const ArenaFactory &factory)
+      : plan(plan), arenas(factory.create(plan)),
+        builder(plan.lifetimes.function->getContext()) {}
+
+  void run();
+
+private:
+  Value createBuffer(const ArenaValue &arena, Operation *op, const Life &life);
+  Value rebase(Value view, DenseMap<Value, Value> &copies);
+  void replace(const ArenaValue &arena, const Allocation &allocation);
+  void removeFree(PlannedFree free);
+  void expandClone(bufferization::CloneOp clone);
+  void passArena(const ArenaPlan &arena, const ArenaValue &value,
+                 CallSlot call);
+
+  const FunctionPlan &plan;
+  SmallVector<ArenaValue> arenas;
+  OpBuilder builder;
+  int64_t lastAddress = 0;
+};
+} // namespace
+
+/// Creates what stands in for the result of `op` during `life`.
+Value FunctionRewriter::createBuffer(const ArenaValue &arena, Operation *op,
+                                     const Life &life) {
+  auto type = cast<MemRefType>(op->getResult(0).getType());
+  Location location = op->getLoc();
+  builder.setInsertionPoint(op);
+  if (type.getLayout().isIdentity()) {
+    auto alloc = dyn_cast<memref::AllocOp>(op);
+    return arena.createView(builder, location, life.slot, type,
+                            alloc ? ValueRange(alloc.getDynamicSizes())
+                                  : ValueRange());
+  }
+  // `memref.view` has no layout, so view the whole span and cast.
+  auto flat = MemRefType::get(
+      {countSpannedElements(type).value_or(0)}, type.getElementType(),
+      MemRefLayoutAttrInterface(), type.getMemorySpace());
+  auto [strides, offset] = type.getStridesAndOffset();
+  return memref::ReinterpretCastOp::create(
+      builder, location, type,
+      arena.createView(builder, location, life.slot, flat), offset,
+      type.getShape(), strides);
+}
+
+/// Copies the chain of views that leads to `view` onto another base. The
+/// analysis splits only where such chains are short and have their source
+/// first.
+Value FunctionRewriter::rebase(Value view, DenseMap<Value, Value> &copies) {
+  if (Value copy = copies.lookup(view))
+    return copy;
+  auto result = cast<OpResult>(view);
+  Operation *op = result.getOwner();
+  Value source = rebase(op->getOperand(0), copies);
+  builder.setInsertionPointAfter(op);
+  Operation *copy = builder.clone(*op);
+  copy->setOperand(0, source);
+  return copies[view] = copy->getResult(result.getResultNumber());
+}
+
+void FunctionRewriter::replace(const ArenaValue &arena,
+                               const Allocation &allocation) {
+  Operation *op = allocation.op;
+  Value old = op->getResult(0);
+  Value first = createBuffer(arena, op, allocation.lives.front());
+  if (auto clone = dyn_cast<bufferization::CloneOp>(op))
+    memref::CopyOp::create(builder, op->getLoc(), clone.getInput(), first);
+  for (const Life &life : llvm::drop_begin(allocation.lives)) {
+    DenseMap<Value, Value> copies{{old, createBuffer(arena, op, life)}};
+    for (OpOperand *use : life.uses)
+      use->set(rebase(use->get(), copies));
+  }
+
+  // No real buffer starts in the last few bytes of the address space.
+  lastAddress -= !allocation.addressQueries.empty();
+  for (Operation *query : allocation.addressQueries) {
+    builder.setInsertionPoint(query);
+    query->replaceAllUsesWith(
+        arith::ConstantIndexOp::create(builder, query->getLoc(), lastAddress));
+    query->erase();
+  }
+  old.replaceAllUsesWith(first);
+}
+
+void FunctionRewriter::removeFree(PlannedFree free) {
+  Operation *op = free.operand->getOwner();
+  Location location = op->getLoc();
+  builder.setInsertionPoint(op);
+  auto createIsUnplanned = [&]() -> Value {
+    Value freed = free.operand->get();
+    for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
+      if (!arena.contents.isScaled() &&
+          arena.contents.memorySpace ==
+              cast<BaseMemRefType>(freed.getType()).getMemorySpace())
+        return value.createIsOutside(builder, location, freed);
+    llvm_unreachable("a planned buffer has no arena");
+  };
+
+  if (auto dealloc = dyn_cast<bufferization::DeallocOp>(op)) {
+    OpOperand &condition =
+        dealloc.getConditionsMutable()[free.operand->getOperandNumber()];
+    if (free.isCertain)
+      condition.set(arith::ConstantIntOp::create(builder, location, 0, 1));
+    else
+      condition.set(arith::AndIOp::create(builder, location, condition.get(),
+                                          createIsUnplanned()));
+  } else if (free.isCertain) {
+    op->erase();
+  } else {
+    op->moveBefore(
+        scf::IfOp::create(builder, location, createIsUnplanned()).thenYield());
+  }
+}
+
+void FunctionRewriter::expandClone(bufferization::CloneOp clone) {
+  Location location = clone.getLoc();
+  auto type = cast<MemRefType>(clone.getType());
+  builder.setInsertionPoint(clone);
+  SmallVector<Value> sizes;
+  for (int64_t index : llvm::seq(type.getRank()))
+    if (type.isDynamicDim(index))
+      sizes.push_back(
+          memref::DimOp::create(builder, location, clone.getInput(), index));
+  auto alloc = memref::AllocOp::create(builder, location, type, sizes);
+  alloc->setDiscardableAttrs(clone->getDiscardableAttrDictionary());
+  memref::CopyOp::create(builder, location, clone.getInput(), alloc);
+  clone.replaceAllUsesWith(alloc.getResult());
+  clone.erase();
+}
+
+void FunctionRewriter::passArena(const ArenaPlan &arena,
+                                 const ArenaValue &value, CallSlot slot) {
+  auto call = cast<func::CallOp>(slot.call);
+  builder.setInsertionPoint(call);
+  MemRefType type = getArenaType(builder.getContext(),
+                                 arena.contents.problem.buffers[slot.slot].size,
+                                 arena.contents.memorySpace);
+  call.getOperandsMutable().append(
+      value.createView(builder, call.getLoc(), slot.slot, type));
+  if (ArrayAttr old = call.getArgAttrsAttr()) {
+    SmallVector<Attribute> attributes(old.getValue());
+    attributes.push_back(builder.getDictionaryAttr({}));
+    call.setArgAttrsAttr(builder.getArrayAttr(attributes));
+  }
+}
+
+/// The plan points at ops and operands, so each is used before it is erased or
+/// moved.
+void FunctionRewriter::run() {
+  for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
+    for (const Allocation &allocation : arena.contents.allocations)
+      replace(value, allocation);
+  for (PlannedFree free : plan.lifetimes.frees)
+    removeFree(free);
+  for (Operation *clone : plan.lifetimes.clones)
+    expandClone(cast<bufferization::CloneOp>(clone));
+
+  // A call gets its arenas in the order of the callee's own.
+  SmallVector<std::pair<CallSlot, size_t>> calls;
+  for (auto [index, arena] : llvm::enumerate(plan.arenas)) {
+    for (const Allocation &allocation : arena.contents.allocations)
+      allocation.op->erase();
+    for (CallSlot call : arena.calls)
+      if (call.argument)
+        calls.emplace_back(call, index);
+  }
+  llvm::stable_sort(calls, [](const auto &a, const auto &b) {
+    return a.first.argument < b.first.argument;
+  });
+  for (auto [call, index] : calls)
+    passArena(plan.arenas[index], arenas[index], call);
+}
+
+void idealloc::applyPlan(const ModulePlan &plan) {
+  ArenaFactory factory(plan);
+  for (const FunctionPlan &function : plan.functions)
+    if (!function.arenas.empty())
+      FunctionRewriter(function, factory).run();
+}

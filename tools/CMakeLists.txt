@@ -1,0 +1,4 @@
+add_subdirectory(idealloc)
+if(IDEALLOC_ENABLE_MLIR)
+  add_subdirectory(idealloc-opt)
+endif()

@@ -1,0 +1,8 @@
+add_executable(idealloc-opt idealloc-opt.cpp)
+target_link_libraries(idealloc-opt PRIVATE IdeallocTransforms)
+idealloc_link_mlir(idealloc-opt PRIVATE
+  MLIROptLib
+  MLIRRegisterAllDialects
+  MLIRRegisterAllExtensions
+  MLIRRegisterAllPasses)
+idealloc_configure_target(idealloc-opt)
