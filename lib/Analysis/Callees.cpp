@@ -17,8 +17,7 @@ Callees::Callees(Operation *root, const TargetHooks &hooks) : root(root) {
   root->walk([&](CallOpInterface call) {
     if (llvm::none_of(call->getOperandTypes(), llvm::IsaPred<BaseMemRefType>))
       return;
-    // A table of all symbols for each function of a nested pass would be
-    // quadratic too.
+    // For one function's few calls, a table of all its siblings would not pay.
     auto callee = dyn_cast_or_null<FunctionOpInterface>(
         isa<FunctionOpInterface>(root) ? call.resolveCallable()
                                        : call.resolveCallableInTable(&symbols));

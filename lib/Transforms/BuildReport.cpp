@@ -3,6 +3,7 @@
 #include "Diagnostics.h"
 #include "mlir/IR/AsmState.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/JSON.h"
 
 using namespace idealloc;
 using namespace idealloc::transforms;
@@ -20,7 +21,9 @@ static std::string describeLocation(Location location) {
 /// Returns the name in the op's location, or else its name in the printed IR.
 static std::string getName(Operation *op, AsmState &names) {
   if (auto named = op->getLoc()->findInstanceOf<NameLoc>())
-    return named.getName().str();
+    return llvm::json::isUTF8(named.getName())
+               ? named.getName().str()
+               : llvm::json::fixUTF8(named.getName());
   std::string text;
   llvm::raw_string_ostream os(text);
   op->getResult(0).printAsOperand(os, names);

@@ -42,19 +42,32 @@ static llvm::Error write(const Report &report, const ReportPaths &paths) {
   return files.commit();
 }
 
-llvm::Error ReportFiles::add(Operation *root, std::optional<Report> report,
-                             const ReportPaths &paths) {
-  std::scoped_lock lock(mutex);
-  if (!waiting.contains(root)) {
+void ReportFiles::expectSiblings(Operation *root) {
+  Place place;
+  for (Operation *op = root; op->getBlock(); op = op->getParentOp())
+    place.insert(place.begin(),
+                 std::distance(op->getBlock()->begin(), op->getIterator()));
+  // A place that reports a second time shows that a new run has begun.
+  if (reports.count(place)) {
     waiting.clear();
     reports.clear();
     hasFailed = false;
-    if (Block *block = root->getBlock()) {
-      for (Operation &sibling : *block)
-        if (sibling.getName() == root->getName())
-          waiting.try_emplace(&sibling, waiting.size());
-    }
   }
+  waiting[root] = place;
+  if (!root->getBlock())
+    return;
+  for (auto [position, sibling] : llvm::enumerate(*root->getBlock())) {
+    place.back() = position;
+    if (sibling.getName() == root->getName())
+      waiting[&sibling] = place;
+  }
+}
+
+llvm::Error ReportFiles::add(Operation *root, std::optional<Report> report,
+                             const ReportPaths &paths) {
+  std::scoped_lock lock(mutex);
+  if (!waiting.contains(root))
+    expectSiblings(root);
   hasFailed |= !report;
   reports[waiting.lookup(root)] = std::move(report).value_or(Report());
   waiting.erase(root);
@@ -62,9 +75,9 @@ llvm::Error ReportFiles::add(Operation *root, std::optional<Report> report,
     return llvm::Error::success();
 
   Report whole;
-  for (Report &part : llvm::make_second_range(reports)) {
-    llvm::move(part.arenas, std::back_inserter(whole.arenas));
-    llvm::move(part.skipped, std::back_inserter(whole.skipped));
+  for (const Report &part : llvm::make_second_range(reports)) {
+    llvm::append_range(whole.arenas, part.arenas);
+    llvm::append_range(whole.skipped, part.skipped);
   }
   return write(whole, paths);
 }

@@ -28,11 +28,14 @@ public:
                   const ReportPaths &paths);
 
 private:
+  void expectSiblings(mlir::Operation *root);
   std::mutex mutex;
-  /// The ops that are expected to report, with their places in the files.
-  llvm::DenseMap<mlir::Operation *, size_t> waiting;
+  /// The position of an op in its block, after those of its ancestors.
+  using Place = llvm::SmallVector<size_t, 2>;
 
-  std::map<size_t, Report> reports;
+  /// The siblings that have yet to report.
+  llvm::DenseMap<mlir::Operation *, Place> waiting;
+  std::map<Place, Report> reports;
   bool hasFailed = false;
 };
 

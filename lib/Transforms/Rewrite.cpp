@@ -33,6 +33,8 @@ private:
   SmallVector<ArenaValue> arenas;
   OpBuilder builder;
   int64_t lastAddress = 0;
+  /// A planned clone becomes a copy last, when its source is final.
+  DenseMap<Operation *, Value> cloneTargets;
 };
 } // namespace
 
@@ -79,8 +81,8 @@ void FunctionRewriter::replace(const ArenaValue &arena,
   Operation *op = allocation.op;
   Value old = op->getResult(0);
   Value first = createBuffer(arena, op, allocation.lives.front());
-  if (auto clone = dyn_cast<bufferization::CloneOp>(op))
-    memref::CopyOp::create(builder, op->getLoc(), clone.getInput(), first);
+  if (isa<bufferization::CloneOp>(op))
+    cloneTargets[op] = first;
   for (const Life &life : llvm::drop_begin(allocation.lives)) {
     DenseMap<Value, Value> copies{{old, createBuffer(arena, op, life)}};
     for (OpOperand *use : life.uses)
@@ -121,7 +123,11 @@ void FunctionRewriter::removeFree(PlannedFree free) {
       condition.set(arith::AndIOp::create(builder, location, condition.get(),
                                           createIsUnplanned()));
   } else if (free.isCertain) {
+    auto guard = dyn_cast<scf::IfOp>(op->getParentOp());
     op->erase();
+    if (guard && guard.getElseRegion().empty() &&
+        guard.thenBlock()->without_terminator().empty())
+      guard.erase();
   } else {
     op->moveBefore(
         scf::IfOp::create(builder, location, createIsUnplanned()).thenYield());
@@ -174,8 +180,15 @@ void FunctionRewriter::run() {
   // A call gets its arenas in the order of the callee's own.
   SmallVector<std::pair<CallSlot, size_t>> calls;
   for (auto [index, arena] : llvm::enumerate(plan.arenas)) {
-    for (const Allocation &allocation : arena.contents.allocations)
-      allocation.op->erase();
+    for (const Allocation &allocation : arena.contents.allocations) {
+      Operation *op = allocation.op;
+      if (Value target = cloneTargets.lookup(op)) {
+        builder.setInsertionPoint(op);
+        memref::CopyOp::create(builder, op->getLoc(), op->getOperand(0),
+                               target);
+      }
+      op->erase();
+    }
     for (CallSlot call : arena.calls)
       if (call.argument)
         calls.emplace_back(call, index);

@@ -1,0 +1,50 @@
+//===- CAPITest.cpp - The planner's C interface ---------------------------===//
+
+#include "idealloc-c/Planner.h"
+#include "gtest/gtest.h"
+
+#include <array>
+#include <memory>
+
+using Column = std::array<int64_t, 3>;
+using Options = std::unique_ptr<IdeallocOptions, void (*)(IdeallocOptions *)>;
+using Result = std::unique_ptr<IdeallocResult, void (*)(IdeallocResult *)>;
+
+static Result run(const Column &sizes, const IdeallocOptions *options,
+                  Column &offsets) {
+  Column lowers{0, 1, 2}, uppers{2, 3, 4}, alignments{1, 8, 1}, pins{0, -1, -1};
+  return {ideallocPlan(3, lowers.data(), uppers.data(), sizes.data(),
+                       alignments.data(), pins.data(), options, offsets.data()),
+          ideallocResultDestroy};
+}
+
+TEST(CAPI, PlansArrays) {
+  Column offsets{};
+  Result result = run({5, 4, 8}, nullptr, offsets);
+  EXPECT_EQ(ideallocResultGetStatus(result.get()), IdeallocStatusOptimal);
+  EXPECT_EQ(ideallocResultGetMakespan(result.get()), 12);
+  EXPECT_EQ(ideallocResultGetLowerBound(result.get()), 12);
+  EXPECT_EQ(offsets, (Column{0, 8, 0}));
+}
+
+TEST(CAPI, TakesOptionsByName) {
+  Options options(ideallocOptionsCreate(), ideallocOptionsDestroy);
+  Column offsets{};
+  EXPECT_TRUE(ideallocOptionsSet(options.get(), "capacity", "11"));
+  EXPECT_EQ(
+      ideallocResultGetStatus(run({5, 4, 8}, options.get(), offsets).get()),
+      IdeallocStatusDoesNotFit);
+  EXPECT_FALSE(ideallocOptionsSet(options.get(), "algorithm", "magic"));
+  EXPECT_STREQ(
+      ideallocResultGetMessage(run({5, 4, 8}, options.get(), offsets).get()),
+      "option 'algorithm': 'magic' is not a valid value");
+}
+
+TEST(CAPI, BadInputLeavesTheOffsetsAlone) {
+  Column offsets{7, 7, 7};
+  Result result = run({5, -4, 8}, nullptr, offsets);
+  EXPECT_EQ(ideallocResultGetStatus(result.get()), IdeallocStatusError);
+  EXPECT_STREQ(ideallocResultGetMessage(result.get()),
+               "buffer 1 has the negative size -4");
+  EXPECT_EQ(offsets, (Column{7, 7, 7}));
+}

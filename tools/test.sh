@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# usage: tools/test.sh [CMAKE FLAGS...]
+# Installs what is missing, builds, and runs every test.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_packages "${build_packages[@]}" libgtest-dev git chromium
+configure "$root/build" -DIDEALLOC_BUILD_TESTS=ON "$@"
+build "$root/build" all
+build "$root/build" check-idealloc
