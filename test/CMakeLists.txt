@@ -27,9 +27,9 @@ if(IDEALLOC_ENABLE_MLIR)
 endif()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
-# Debian installs lit as a script beside LLVM, with no llvm-lit.
-find_program(LLVM_EXTERNAL_LIT NAMES llvm-lit lit.py lit NAMES_PER_DIR REQUIRED
-  HINTS "${LLVM_TOOLS_BINARY_DIR}" "${LLVM_TOOLS_BINARY_DIR}/../build/utils/lit")
+# Debian has lit beside the tools, and no llvm-lit.
+find_program(LLVM_EXTERNAL_LIT NAMES llvm-lit lit NAMES_PER_DIR REQUIRED
+  HINTS "${LLVM_TOOLS_BINARY_DIR}")
 configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
 
 add_custom_target(check-idealloc

@@ -13,7 +13,8 @@ elif (($# == 1)) && [[ ! -f $1 ]]; then
   exit 2
 fi
 
-install_packages "${build_packages[@]}"
+# shellcheck disable=SC2119 # It needs no more than the usual packages.
+install_packages
 configure "$root/build"
 build "$root/build"
 PATH=$root/build/bin:$(cat "$root/build/llvm-tools-dir.txt"):$PATH \

@@ -2,19 +2,19 @@
 # Shared by run.sh, test.sh and .ci/run: installs packages, and builds.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-build_packages=(g++ make cmake ninja-build python3 libmlir-22-dev
-  mlir-22-tools llvm-22-dev llvm-22-tools)
+packages=(g++ make cmake ninja-build python3 libmlir-22-dev mlir-22-tools
+  llvm-22-dev llvm-22-tools)
 
-# Installs those of the named Debian packages that are missing. With MLIR_DIR
-# set, the user has an LLVM of their own and nothing is installed.
+# Installs what is missing of the packages above and the named ones. With
+# MLIR_DIR set, the user has an LLVM of their own and nothing is installed.
 install_packages() {
   [[ -z ${MLIR_DIR:-} ]] || return 0
   if ! command -v apt-get >/dev/null; then
-    echo "This is not Debian. Install $* and set MLIR_DIR." >&2
+    echo "This is not Debian. Install MLIR 22 and CMake, and set MLIR_DIR." >&2
     return 1
   fi
   local missing=() as_root=() package
-  for package in "$@"; do
+  for package in "${packages[@]}" "$@"; do
     [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
       missing+=("$package")
   done

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${build_packages[@]}" libgtest-dev git chromium
+install_packages libgtest-dev git chromium
 configure "$root/build" -DIDEALLOC_BUILD_TESTS=ON "$@"
 build "$root/build" all
 build "$root/build" check-idealloc

@@ -104,6 +104,9 @@ static std::optional<int64_t> getBound(BoundType kind, Value size) {
   if (succeeded(bound))
     return std::max<int64_t>(*bound, 0);
   // These have no ValueBoundsOpInterface. A size is never negative.
+  if (affine::AffineForOp loop = affine::getForInductionVarOwner(size);
+      loop && kind == BoundType::UB && loop.hasConstantUpperBound())
+    return std::max<int64_t>(loop.getConstantUpperBound(), 1) - 1;
   Operation *op = size.getDefiningOp();
   if (kind == BoundType::UB &&
       isa_and_nonnull<arith::MinSIOp, arith::MinUIOp>(op))

@@ -33,7 +33,9 @@ Execution Timeline::classify(Operation *op) const {
                 op->getNumResults() ? Execution::Async : Execution::Parallel)
           .Case("async.execute", Execution::Async)
           .Default(Execution::Unknown);
-  if (kind != Execution::Unknown)
+  // The arena could not be reached from inside an isolated op.
+  if (kind != Execution::Unknown ||
+      op->hasTrait<OpTrait::IsIsolatedFromAbove>())
     return kind;
   if (op->hasAttr(kSequentialAttrName) ||
       (hooks.isSequential && hooks.isSequential(op)))

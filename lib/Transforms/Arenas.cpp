@@ -50,26 +50,21 @@ static Value createAlloc(OpBuilder &builder, FunctionOpInterface function,
   return alloc;
 }
 
-/// In a scaled arena, rounding an offset up to the alignment A can move a
-/// buffer by A - 1 bytes. So each distinct offset gets A bytes more than the
-/// one below it.
-Value ArenaValue::createOffset(OpBuilder &builder, Location location,
-                               Bytes offset) const {
-  auto constant = [&](Bytes value) {
-    return arith::ConstantIndexOp::create(builder, location, value);
-  };
-  Value result = constant(offset);
-  if (!scale || offset == 0)
-    return result;
-  result = arith::MulIOp::create(builder, location, scale, result);
-  if (paddedOffsets.empty())
-    return result;
-  Bytes below =
-      llvm::lower_bound(paddedOffsets, offset) - paddedOffsets.begin();
-  result = arith::AddIOp::create(builder, location, result,
-                                 constant(below * arena->alignment - 1));
-  return arith::AndIOp::create(builder, location, result,
-                               constant(-arena->alignment));
+static std::vector<Bytes> getDistinctOffsets(const ArenaPlan &arena) {
+  std::vector<Bytes> offsets = arena.plan.offsets;
+  llvm::sort(offsets);
+  offsets.erase(llvm::unique(offsets), offsets.end());
+  return offsets;
+}
+
+ArenaValue ArenaValue::wrapStatic(const ArenaPlan &arena, Value memory,
+                                  OpBuilder &builder) {
+  ArenaValue result(arena);
+  result.memory = memory;
+  for (Bytes offset : getDistinctOffsets(arena))
+    result.shifts[offset] =
+        arith::ConstantIndexOp::create(builder, memory.getLoc(), offset);
+  return result;
 }
 
 ArenaValue ArenaValue::createScaled(const ArenaPlan &arena,
@@ -77,33 +72,49 @@ ArenaValue ArenaValue::createScaled(const ArenaPlan &arena,
   const ArenaContents &contents = arena.contents;
   OpBuilder builder(contents.allocations.front().op);
   Location location = function.getLoc();
-  ArenaValue result(arena, nullptr);
-  result.scale = contents.scale.front();
+  auto constant = [&](Bytes value) {
+    return arith::ConstantIndexOp::create(builder, location, value);
+  };
+  Value scale = contents.scale.front();
   for (Value factor : llvm::drop_begin(contents.scale))
-    result.scale =
-        arith::MulIOp::create(builder, location, result.scale, factor);
-  if (llvm::any_of(arena.plan.offsets, [&](Bytes offset) {
-        return offset % arena.alignment != 0;
-      })) {
-    std::vector<Bytes> &offsets = result.paddedOffsets = arena.plan.offsets;
-    offsets.push_back(0);
-    llvm::sort(offsets);
-    offsets.erase(llvm::unique(offsets), offsets.end());
-  }
-  result.memory =
-      createAlloc(builder, function,
-                  getArenaType(builder.getContext(), ShapedType::kDynamic,
-                               contents.memorySpace),
-                  result.createOffset(builder, location, arena.getSize()),
-                  arena.alignment, contents.lastUser);
+    scale = arith::MulIOp::create(builder, location, scale, factor);
+
+  // Rounding a scaled offset up to the alignment A can move a buffer by A - 1
+  // bytes. So each distinct offset then gets A bytes more than the one below
+  // it.
+  std::vector<Bytes> offsets = getDistinctOffsets(arena);
+  bool needsPadding = llvm::any_of(
+      offsets, [&](Bytes offset) { return offset % arena.alignment != 0; });
+  auto createShift = [&](Bytes offset) -> Value {
+    if (offset == 0)
+      return constant(0);
+    Value shift =
+        arith::MulIOp::create(builder, location, scale, constant(offset));
+    if (!needsPadding)
+      return shift;
+    Bytes below = llvm::lower_bound(offsets, offset) - offsets.begin();
+    shift = arith::AddIOp::create(builder, location, shift,
+                                  constant((below + 1) * arena.alignment - 1));
+    return arith::AndIOp::create(builder, location, shift,
+                                 constant(-arena.alignment));
+  };
+
+  ArenaValue result(arena);
+  result.memory = createAlloc(
+      builder, function,
+      getArenaType(builder.getContext(), ShapedType::kDynamic,
+                   contents.memorySpace),
+      createShift(arena.getSize()), arena.alignment, contents.lastUser);
+  for (Bytes offset : offsets)
+    result.shifts[offset] = createShift(offset);
   return result;
 }
 
 Value ArenaValue::createView(OpBuilder &builder, Location location, size_t slot,
                              MemRefType type, ValueRange sizes) const {
-  return memref::ViewOp::create(
-      builder, location, type, memory,
-      createOffset(builder, location, arena->plan.offsets[slot]), sizes);
+  return memref::ViewOp::create(builder, location, type, memory,
+                                shifts.lookup(arena->plan.offsets[slot]),
+                                sizes);
 }
 
 Value ArenaValue::createIsOutside(OpBuilder &builder, Location location,
@@ -201,10 +212,11 @@ SmallVector<ArenaValue> ArenaFactory::create(const FunctionPlan &plan) const {
       description.append("memory_space", space);
     if (Bytes start = arena.contents.problem.startAddress)
       description.append("start_address", builder.getI64IntegerAttr(start));
-    values.push_back(isScaled
-                         ? ArenaValue::createScaled(arena, function)
-                         : ArenaValue(arena, createStatic(plan, arena, builder,
-                                                          description)));
+    values.push_back(
+        isScaled ? ArenaValue::createScaled(arena, function)
+                 : ArenaValue::wrapStatic(
+                       arena, createStatic(plan, arena, builder, description),
+                       builder));
     descriptions.push_back(description.getDictionary(builder.getContext()));
   }
   function->setAttr(kArenasAttrName, builder.getArrayAttr(descriptions));

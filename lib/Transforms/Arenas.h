@@ -16,9 +16,9 @@ public:
   static ArenaValue createScaled(const ArenaPlan &arena,
                                  mlir::FunctionOpInterface function);
 
-  /// Wraps the static arena `memory`.
-  ArenaValue(const ArenaPlan &arena, mlir::Value memory)
-      : arena(&arena), memory(memory) {}
+  /// Wraps the static arena `memory`, and creates one constant for each offset.
+  static ArenaValue wrapStatic(const ArenaPlan &arena, mlir::Value memory,
+                               mlir::OpBuilder &builder);
 
   /// Creates a view of `slot` with the given identity-layout `type`.
   mlir::Value createView(mlir::OpBuilder &builder, mlir::Location location,
@@ -30,15 +30,12 @@ public:
                               mlir::Value memref) const;
 
 private:
-  mlir::Value createOffset(mlir::OpBuilder &builder, mlir::Location location,
-                           Bytes offset) const;
+  explicit ArenaValue(const ArenaPlan &arena) : arena(&arena) {}
 
   const ArenaPlan *arena;
   mlir::Value memory;
-  /// For a scaled arena: the run-time factor, and the distinct planned offsets
-  /// with the size, if they need padding to stay aligned.
-  mlir::Value scale;
-  std::vector<Bytes> paddedOffsets;
+  /// The byte shift for each offset of the plan.
+  llvm::DenseMap<Bytes, mlir::Value> shifts;
 };
 
 /// Creates the arenas of the functions of one module.

@@ -1,0 +1,61 @@
+#!/usr/bin/env python3
+"""Measures the planner and the pass, and prints Markdown tables.
+
+Every plan is verified. Peers are built elsewhere and passed in by path.
+"""
+
+import argparse
+import pathlib
+import tempfile
+
+import passes
+import planners
+from chart import draw_chart
+
+BUILD = pathlib.Path(__file__).resolve().parents[2] / "build"
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    path = pathlib.Path
+    add("--instances", type=path, help="a folder with CSV files, at any depth;"
+        " NAME.BYTES.csv is also planned with that capacity")
+    add("--models", type=path, help="a folder with NAME.buf.mlir files")
+    add("--minimalloc", help="the binary of google/minimalloc")
+    add("--paper", help="the binary of cappadokes/idealloc")
+    add("--algorithms", default="auto,skyline,first-fit,boxing",
+        help="default: %(default)s")
+    add("--timeout", type=float, default=120, help="seconds for each run")
+    add("--largest", type=int, default=10**6,
+        help="buffers in the largest generated instances; 0 for none at all")
+    add("--allocs", type=int, default=100_000,
+        help="allocations in the largest generated functions; 0 for none")
+    add("--bin", type=path, default=BUILD / "bin", help="our tools")
+    add("--chart", type=path, help="the SVG file to write")
+    return parser.parse_args()
+
+
+def main() -> None:
+    args = parse_arguments()
+    with tempfile.TemporaryDirectory() as name:
+        folder = pathlib.Path(name)
+        files = sorted(args.instances.rglob("*.csv")) if args.instances else []
+        if args.largest:
+            files += planners.generate_instances(folder, args.largest)
+        bench = planners.Bench(args.bin / "idealloc", folder, args.timeout)
+        results = bench.run_all(
+            files, args.algorithms.split(","), args.minimalloc, args.paper
+        )
+        if args.chart:
+            args.chart.write_text(draw_chart(results), encoding="utf-8")
+
+        tool = str(args.bin / "idealloc-opt")
+        if args.models:
+            passes.measure_models(tool, args.models, folder)
+        if args.allocs:
+            passes.measure_scaling(tool, args.allocs, folder)
+
+
+if __name__ == "__main__":
+    main()
