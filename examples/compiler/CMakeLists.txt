@@ -13,5 +13,8 @@ endif()
 add_executable(tiny-compiler Compiler.cpp)
 target_link_libraries(tiny-compiler PRIVATE Idealloc::Transforms)
 
+add_executable(tiny-steps Steps.cpp)
+target_link_libraries(tiny-steps PRIVATE Idealloc::Transforms)
+
 add_executable(tiny-c-compiler compiler.c)
 target_link_libraries(tiny-c-compiler PRIVATE Idealloc::CAPI)

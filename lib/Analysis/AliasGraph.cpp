@@ -48,8 +48,7 @@ std::string Escape::describe() const {
     return "it is passed to a function that may keep or free it";
   case Kind::UnseenCallee:
     return "it is passed to a function whose body cannot be seen: the call is "
-           "indirect, "
-           "or the pass is nested and should run on the module";
+           "indirect, or the pass is nested and should run on the module";
   }
   llvm_unreachable("unknown escape");
 }

@@ -53,6 +53,7 @@ void ArenaBuilder::add(const Candidate &candidate) {
   allocation.size = candidate.footprint.size;
   allocation.alignment = candidate.footprint.alignment;
   allocation.pin = candidate.pin;
+  arena.alignment = std::max(arena.alignment, allocation.alignment);
 
   // If its real address is compared, it must be live then, and have a byte.
   Interval accesses = root.usage.accesses;

@@ -84,7 +84,7 @@ ArenaValue ArenaValue::createScaled(const ArenaPlan &arena,
   // it.
   std::vector<Bytes> offsets = getDistinctOffsets(arena);
   bool needsPadding = llvm::any_of(
-      offsets, [&](Bytes offset) { return offset % arena.alignment != 0; });
+      offsets, [&](Bytes offset) { return offset % contents.alignment != 0; });
   auto createShift = [&](Bytes offset) -> Value {
     if (offset == 0)
       return constant(0);
@@ -93,10 +93,11 @@ ArenaValue ArenaValue::createScaled(const ArenaPlan &arena,
     if (!needsPadding)
       return shift;
     Bytes below = llvm::lower_bound(offsets, offset) - offsets.begin();
-    shift = arith::AddIOp::create(builder, location, shift,
-                                  constant((below + 1) * arena.alignment - 1));
+    shift =
+        arith::AddIOp::create(builder, location, shift,
+                              constant((below + 1) * contents.alignment - 1));
     return arith::AndIOp::create(builder, location, shift,
-                                 constant(-arena.alignment));
+                                 constant(-contents.alignment));
   };
 
   ArenaValue result(arena);
@@ -104,7 +105,7 @@ ArenaValue ArenaValue::createScaled(const ArenaPlan &arena,
       builder, function,
       getArenaType(builder.getContext(), ShapedType::kDynamic,
                    contents.memorySpace),
-      createShift(arena.getSize()), arena.alignment, contents.lastUser);
+      createShift(arena.getSize()), contents.alignment, contents.lastUser);
   for (Bytes offset : offsets)
     result.shifts[offset] = createShift(offset);
   return result;
@@ -146,7 +147,7 @@ ArenaFactory::ArenaFactory(const ModulePlan &plan) {
           SymbolTable::getNearestSymbolTable(function.lifetimes.function),
           arena.contents.memorySpace}];
       need = {std::max(need.size, arena.getSize()),
-              std::max(need.alignment, arena.alignment)};
+              std::max(need.alignment, arena.contents.alignment)};
     }
   }
 
@@ -175,10 +176,12 @@ Value ArenaFactory::createStatic(const FunctionPlan &plan,
   MemRefType type = getArenaType(builder.getContext(), arena.getSize(), space);
   switch (plan.kind) {
   case ArenaKind::Alloc:
-    return createAlloc(builder, function, type, {}, arena.alignment, nullptr);
+    return createAlloc(builder, function, type, {}, arena.contents.alignment,
+                       nullptr);
   case ArenaKind::Alloca:
-    return memref::AllocaOp::create(builder, location, type,
-                                    builder.getI64IntegerAttr(arena.alignment));
+    return memref::AllocaOp::create(
+        builder, location, type,
+        builder.getI64IntegerAttr(arena.contents.alignment));
   case ArenaKind::Global: {
     auto global = cast<memref::GlobalOp>(
         globals.lookup({SymbolTable::getNearestSymbolTable(function), space}));
@@ -207,7 +210,8 @@ SmallVector<ArenaValue> ArenaFactory::create(const FunctionPlan &plan) const {
     bool isScaled = arena.contents.isScaled();
     description.append(isScaled ? "unit_size" : "size",
                        builder.getI64IntegerAttr(arena.getSize()));
-    description.append("alignment", builder.getI64IntegerAttr(arena.alignment));
+    description.append("alignment",
+                       builder.getI64IntegerAttr(arena.contents.alignment));
     if (Attribute space = arena.contents.memorySpace)
       description.append("memory_space", space);
     if (Bytes start = arena.contents.problem.startAddress)

@@ -37,7 +37,7 @@ static ReportedArena describeArena(const ArenaPlan &arena, StringRef function,
   report.owner = function;
   report.memorySpace = printMemorySpace(contents.memorySpace);
   report.isScaled = contents.isScaled();
-  report.alignment = arena.alignment;
+  report.alignment = contents.alignment;
   report.capacity = arena.capacity;
   report.replaced = countReplacedBytes(arena);
   report.plan = arena.plan;

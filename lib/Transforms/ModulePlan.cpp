@@ -76,8 +76,8 @@ void ModulePlanner::addCallSlots(size_t index) {
       arena.contents.memorySpace = space;
       std::vector<Buffer> &buffers = arena.contents.problem.buffers;
       arena.calls.push_back({site.op, buffers.size()});
-      buffers.push_back(
-          {site.time, site.time + 1, inner.getSize(), inner.alignment});
+      buffers.push_back({site.time, site.time + 1, inner.getSize(),
+                         inner.contents.alignment});
       // Every function counts from the start of the global, so no signature
       // changes.
       if (options.arena == ArenaKind::Global)
@@ -103,7 +103,8 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
 
   for (Buffer &buffer : problem.buffers) {
     buffer.alignment = std::max(buffer.alignment, space.alignment);
-    arena.alignment = std::max(arena.alignment, buffer.alignment);
+    arena.contents.alignment =
+        std::max(arena.contents.alignment, buffer.alignment);
     // The offsets of a scaled arena are aligned at run time.
     if (arena.contents.isScaled())
       buffer.alignment = 1;
@@ -112,10 +113,11 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
     arena.capacity = space.capacity ? space.capacity : options.planner.capacity;
   if (function.kind == ArenaKind::Argument && !order.isCalled[index])
     problem.startAddress = space.startAddress;
-  else if (space.startAddress % arena.alignment != 0 && !order.isCalled[index])
+  else if (space.startAddress % arena.contents.alignment != 0 &&
+           !order.isCalled[index])
     emitWarning(location) << "start-address is ignored: the pass creates this "
                              "arena and aligns it to "
-                          << arena.alignment
+                          << arena.contents.alignment
                           << "; use arena=argument to place it yourself";
 
   if (llvm::Error error = validate(problem)) {

@@ -61,8 +61,7 @@ void idealloc::registerPassesAndPipelines() {
     registerPassPipeline(
         "idealloc-pipeline",
         "Bufferize, deallocate and plan linalg on tensors. Takes the options "
-        "of "
-        "idealloc-plan, and out-params to turn results into arguments",
+        "of idealloc-plan, and out-params to turn results into arguments",
         parsePipeline, [](function_ref<void(const detail::PassOptions &)>) {});
   });
 }

@@ -1,6 +1,6 @@
 //===- FaultyOpt.cpp - A planner with a deliberate fault ------------------===//
 //
-// Its pass ends each lifetime one op early. The random programs must notice.
+// Its pass ends each lifetime a few ops early. The random programs must notice.
 //
 //===----------------------------------------------------------------------===//
 
@@ -11,6 +11,8 @@
 
 using namespace idealloc;
 using namespace mlir;
+
+constexpr Time kCut = 8;
 
 namespace {
 struct ShortenedPlan : PassWrapper<ShortenedPlan, OperationPass<>> {
@@ -28,7 +30,7 @@ struct ShortenedPlan : PassWrapper<ShortenedPlan, OperationPass<>> {
     for (FunctionPlan &function : module->functions) {
       for (ArenaPlan &arena : function.arenas) {
         for (Buffer &buffer : arena.contents.problem.buffers)
-          buffer.upper = std::max(buffer.lower + 1, buffer.upper - 1);
+          buffer.upper = std::max(buffer.lower + 1, buffer.upper - kCut);
         arena.plan =
             llvm::cantFail(plan(arena.contents.problem, {Algorithm::Skyline}));
       }

@@ -83,6 +83,8 @@ struct ArenaContents {
   /// For a scaled arena, the last op that needs it, in the block of its
   /// allocations. Null if it is needed until the function returns.
   mlir::Operation *lastUser = nullptr;
+  /// The largest alignment of any buffer, which the arena itself needs.
+  Bytes alignment = 1;
   /// In program order.
   std::vector<Allocation> allocations;
   Problem problem;

@@ -53,7 +53,6 @@ struct ArenaPlan {
   ArenaContents contents;
   std::vector<CallSlot> calls;
   Plan plan;
-  Bytes alignment = 1;
   std::optional<Bytes> capacity;
 };
 

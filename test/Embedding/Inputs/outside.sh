@@ -16,6 +16,7 @@ run_examples() {
     "$CMAKE" --build $example/build --parallel 2 >&2
   done
   compiler/build/tiny-compiler compiler/program.mlir
+  compiler/build/tiny-steps chain.mlir
   compiler/build/tiny-c-compiler
   planner/build/planner-only
 }
