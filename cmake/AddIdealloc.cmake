@@ -42,6 +42,10 @@ function(idealloc_configure_target target)
     -Wall -Wextra -Wno-unused-parameter -fno-exceptions -ffp-contract=off
     $<$<NOT:$<BOOL:${LLVM_ENABLE_RTTI}>>:-fno-rtti>
     $<$<BOOL:${IDEALLOC_WERROR}>:-Werror>)
+  # Clang reports a deprecated call inside libstdc++ 12's std::stable_sort.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    target_compile_options(${target} PRIVATE -Wno-deprecated-declarations)
+  endif()
   if(IDEALLOC_SANITIZERS)
     target_compile_options(${target} PRIVATE
       -fsanitize=${IDEALLOC_SANITIZERS} -fno-sanitize-recover=all)

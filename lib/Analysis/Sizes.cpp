@@ -187,7 +187,7 @@ Sizes::Extent Sizes::getExtent(Value size) {
 
 /// `unit` is the footprint with each of the `sizes` at one.
 llvm::Expected<Footprint> Sizes::measureDynamic(ValueRange sizes,
-                                                Footprint unit) {
+                                                const Footprint &unit) {
   Footprint scaled = unit;
   Bytes least = unit.size, most = unit.size;
   bool isBounded = true;

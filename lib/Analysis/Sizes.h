@@ -43,7 +43,7 @@ private:
   std::optional<ElementLayout> getElementLayout(mlir::Type type) const;
   Extent getExtent(mlir::Value size);
   llvm::Expected<Footprint> measureDynamic(mlir::ValueRange sizes,
-                                           Footprint unit);
+                                           const Footprint &unit);
 
   mlir::DataLayout layout;
   const LifetimeOptions &options;

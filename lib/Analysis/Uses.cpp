@@ -128,7 +128,7 @@ Operation *AliasGraph::findComparingCall(Value array) {
       else if (!call && isOnlyCompared(use, callees))
         call = user;
       else if (!isa<memref::DeallocOp>(user) &&
-               !(isa<memref::StoreOp>(user) && use.getOperandNumber() == 1))
+               (!isa<memref::StoreOp>(user) || use.getOperandNumber() != 1))
         return nullptr;
     }
   }

@@ -38,7 +38,7 @@ void Occupancy::forEachNode(const Item &item, InsideFn inside,
     bool cutsLeft = begin & mask;
     if (cutsLeft)
       above(left);
-    if ((end & mask) && !(cutsLeft && left == right))
+    if ((end & mask) && (!cutsLeft || left != right))
       above(right);
   }
 }

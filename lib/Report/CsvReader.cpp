@@ -155,10 +155,12 @@ Error Reader::checkIds() const {
   std::optional<std::pair<size_t, size_t>> first;
   for (size_t at = 1; at < suspects.size(); ++at) {
     auto [hash, row] = suspects[at];
-    for (size_t other = at; other-- > 0 && suspects[other].first == hash &&
-                            (!first || row < first->first);)
-      if (table.getId(row) == table.getId(suspects[other].second))
-        first = {row, suspects[other].second};
+    for (auto [otherHash, other] : reverse(ArrayRef(suspects).take_front(at))) {
+      if (otherHash != hash || (first && first->first <= row))
+        break;
+      if (table.getId(row) == table.getId(other))
+        first = {row, other};
+    }
   }
   if (!first)
     return Error::success();
@@ -190,6 +192,20 @@ Error Reader::readRows() {
   return checkIds();
 }
 
+/// Says whether the last row is named and sized like a spreadsheet's total.
+static bool endsWithTotal(const BufferTable::Contents &table) {
+  ArrayRef<Buffer> buffers = table.problem.buffers;
+  if (buffers.size() < 3)
+    return false;
+  std::string id = StringRef(table.getId(buffers.size() - 1)).lower();
+  if (!StringRef(id).contains("total") && !StringRef(id).contains("sum"))
+    return false;
+  auto rest = static_cast<uint64_t>(buffers.back().size);
+  for (const Buffer &buffer : buffers.drop_back())
+    rest -= buffer.size;
+  return rest == 0;
+}
+
 Expected<BufferTable> BufferTable::parse(std::string bytes, StringRef name,
                                          const CsvOptions &options) {
   auto table = std::make_unique<Contents>();
@@ -210,6 +226,11 @@ Expected<BufferTable> BufferTable::parse(std::string bytes, StringRef name,
                              "rename it to 'upper' if it is not");
   if (Error error = Reader(*table).readRows())
     return error;
+  if (options.onWarning && endsWithTotal(*table))
+    options.onWarning(toString(table->fail(
+        table->rowStarts.back(), table->header.find(Role::Size),
+        "this row is the sum of all others; it counts as a buffer, so remove "
+        "it if it is a total")));
   return BufferTable(std::move(table));
 }
 

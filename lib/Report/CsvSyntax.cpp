@@ -43,7 +43,7 @@ const char *RowScanner::scan(size_t &position) {
   size_t rowStart = position, at = position;
   size_t limit = std::min(text.size(), at + kMaxCsvLineBytes + 1);
   const char *data = text.data();
-  do {
+  for (bool hasMore = true; hasMore;) {
     size_t start = at;
     while (at < limit && data[at] == ' ')
       ++at;
@@ -59,7 +59,9 @@ const char *RowScanner::scan(size_t &position) {
       return "the line is over the limit of 1 MiB";
     if (cells.size() > kMaxCsvColumns)
       return "the row is over the limit of 1024 columns";
-  } while (at < limit && data[at++] == delimiter);
+    hasMore = at < limit && data[at] == delimiter;
+    at += at < limit;
+  }
   position = at + (at > 0 && at < text.size() && data[at - 1] == '\r' &&
                    data[at] == '\n');
   return nullptr;

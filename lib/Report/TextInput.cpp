@@ -40,7 +40,7 @@ Expected<std::string> csv::loadBytes(StringRef path, StringRef name) {
   }
   scope_exit close([&] {
     if (path != "-")
-      (void)sys::fs::closeFile(file);
+      consumeError(errorCodeToError(sys::fs::closeFile(file)));
   });
 
   std::string bytes;
@@ -132,12 +132,15 @@ Expected<std::string> csv::decode(std::string bytes, StringRef name,
                              : options.encoding;
   if (size_t bad = 0; encoding.empty() && !json::isUTF8(bytes, &bad)) {
     bool isMarked = StringRef(bytes).starts_with(kMark);
-    encoding = isMarked ? "UTF-8" : "WINDOWS-1252";
+    // Other code pages use the five bytes that Windows-1252 leaves undefined.
+    bool isWestern =
+        bytes.find_first_of("\x81\x8D\x8F\x90\x9D") == std::string::npos;
+    encoding = isMarked ? "UTF-8" : isWestern ? "Windows-1252" : "ISO-8859-1";
     if (!isMarked && options.onWarning)
-      options.onWarning(
-          name + ":" + Twine(getLine(bytes, bad)) +
-          ": the text is not UTF-8, so it is read as Windows-1252; name "
-          "any other code page with --encoding");
+      options.onWarning(name + ":" + Twine(getLine(bytes, bad)) +
+                        ": the text is not UTF-8, so it is read as " +
+                        encoding +
+                        "; name any other code page with --encoding");
   }
   if (!encoding.empty())
     if (Error error = convert(bytes, name, encoding).moveInto(bytes))

@@ -44,9 +44,8 @@ TEST(Csv, OrdinaryFilesReadAsTheCleanOne) {
            "id,lower,upper,size\rcaf\xC3\xA9,0,2,4\r\x1A",
            "sep=;\nid;lower;upper;size\ncaf\xC3\xA9;0;2,0;4\n",
            "id\tlower\tupper\tsize\ncaf\xC3\xA9\t0\t2\t4\n",
-           "\" ID \", \"Lower\",UPPER , Size\n\"caf\xC3\xA9\", \"0\" , 2 "
-           ",\xC2\xA0"
-           "4\n",
+           "\" ID \", \"Lower\",UPPER , Size\n\"caf\xC3\xA9\", \"0\" , 2 ,4\n",
+           withHeader("caf\xC3\xA9,0,2,4\xC2\xA0\n"),
            "Buffers, by \"size\n\n,,,\n" + clean + "\n , ,,\n",
            withHeader("caf\xC3\xA9,0.0,+2,4.00,,\n"),
            withHeader("caf\xC3\xA9,0,0x2,4.0e+00\n")})
@@ -54,13 +53,30 @@ TEST(Csv, OrdinaryFilesReadAsTheCleanOne) {
   EXPECT_EQ(rewrite(withHeader("")), withHeader(""));
 }
 
-TEST(Csv, ACodePageIsNeverGuessedSilently) {
+static std::string getWarning(std::string text) {
   std::string warning;
   CsvOptions options;
   options.onWarning = [&](const Twine &message) { warning = message.str(); };
-  rewrite(withHeader("\xE6,0,1,1\n"), options);
-  EXPECT_EQ(warning, "in:2: the text is not UTF-8, so it is read as "
-                     "Windows-1252; name any other code page with --encoding");
+  cantFail(BufferTable::parse(std::move(text), "in", options));
+  return warning;
+}
+
+TEST(Csv, ATotalIsNeverPlannedSilently) {
+  EXPECT_EQ(getWarning(withHeader("a,0,1,4\nb,1,2,8\nTotal,1,3,12\n")),
+            "in:4: column 4 (size): this row is the sum of all others; it "
+            "counts as a buffer, so remove it if it is a total");
+  EXPECT_EQ(getWarning(withHeader("a,0,1,4\nb,1,2,8\nsum,1,3,8\n")), "");
+  EXPECT_EQ(getWarning(withHeader("a,0,1,4\nb,1,2,8\nc,1,3,12\n")), "");
+}
+
+TEST(Csv, ACodePageIsNeverGuessedSilently) {
+  EXPECT_EQ(getWarning(withHeader("\xE6,0,1,1\n")),
+            "in:2: the text is not UTF-8, so it is read as Windows-1252; name "
+            "any other code page with --encoding");
+  EXPECT_EQ(getWarning(withHeader("\x8D\x82,0,1,1\n")),
+            "in:2: the text is not UTF-8, so it is read as ISO-8859-1; name "
+            "any other code page with --encoding");
+  CsvOptions options;
   options.encoding = "CP1251";
   EXPECT_EQ(rewrite(withHeader("\xE6,0,1,1\n"), options),
             withHeader("\xD0\xB6,0,1,1\n"));
@@ -75,7 +91,8 @@ TEST(Csv, ReadsNumbersThatHaveOneMeaning) {
 }
 
 TEST(Csv, NamesWhyANumberIsRefused) {
-  for (auto [cell, cause] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[cell, cause] :
+       std::vector<std::pair<std::string, std::string>>{
            {"1,024", "is ambiguous"},
            {"1.000", "is ambiguous"},
            {"1.05E+09", "is in scientific notation, which has lost digits"},
@@ -95,7 +112,8 @@ TEST(Csv, NamesWhyANumberIsRefused) {
 }
 
 TEST(Csv, NamesThePlaceAndCauseOfAFault) {
-  for (auto [text, message] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[text, message] :
+       std::vector<std::pair<std::string, std::string>>{
            {"", "in:1: the file is empty; expected the columns id, lower, "
                 "upper and size"},
            {"a,0,1,4\n", "in:1: there is no header; expected the columns id, "
@@ -121,8 +139,8 @@ TEST(Csv, NamesThePlaceAndCauseOfAFault) {
             "in:2: column 3 (upper): a quote is never closed"},
            {withHeader("a,0,1,1,024\n"),
             "in:2: column 5: the row has more cells than the header; a "
-            "thousands "
-            "separator, or a ',' in text, needs quotes around its cell"},
+            "thousands separator, or a ',' in text, needs quotes around its "
+            "cell"},
            {"id,lower,upper,size,offset\na,0,2,4,0\nb,1,2,4,2\n",
             "in:3: column 5 (offset): buffer 'b' is pinned and overlaps, at "
             "time 1, buffer 'a' on line 2"},

@@ -161,22 +161,25 @@ static Expected<StoredPlan> loadPlan(const Invocation &invocation) {
   return stored;
 }
 
-static Error verifyStored(const StoredPlan &stored) {
-  return stored.table.locate(
-      renumber(verify(stored.problem, stored.plan.offsets), stored.rows));
-}
-
-ExitStatus tool::runCheck(const Invocation &invocation) {
+/// Calls `body` with the input if that is a valid plan.
+static ExitStatus withValidPlan(const Invocation &invocation,
+                                ExitStatus (*body)(const Invocation &,
+                                                   StoredPlan &)) {
   Expected<StoredPlan> stored = loadPlan(invocation);
   if (!stored)
     return fail(stored.takeError());
-  if (Error error = verifyStored(*stored))
+  if (Error error = stored->table.locate(renumber(
+          verify(stored->problem, stored->plan.offsets), stored->rows)))
     return fail(
         createStringError("the plan is invalid: " + toString(std::move(error))),
         Unsatisfied);
+  return body(invocation, *stored);
+}
 
-  const Plan &plan = stored->plan;
-  const Problem &whole = stored->table.getProblem();
+static ExitStatus printMeasures(const Invocation &invocation,
+                                StoredPlan &stored) {
+  const Plan &plan = stored.plan;
+  const Problem &whole = stored.table.getProblem();
   ExitStatus status = save("-", [&](raw_ostream &os) {
     os << "valid: yes\nbuffers: " << whole.buffers.size()
        << "\nmax load: " << plan.maxLoad << "\nmakespan: " << plan.makespan
@@ -191,25 +194,25 @@ ExitStatus tool::runCheck(const Invocation &invocation) {
               Unsatisfied);
 }
 
-ExitStatus tool::runPlot(const Invocation &invocation) {
-  Expected<StoredPlan> stored = loadPlan(invocation);
-  if (!stored)
-    return fail(stored.takeError());
-  if (Error error = verifyStored(*stored))
-    return fail(
-        createStringError("the plan is invalid: " + toString(std::move(error))),
-        Unsatisfied);
-
+static ExitStatus draw(const Invocation &invocation, StoredPlan &stored) {
   Report report;
   ReportedArena &arena = report.arenas.emplace_back();
   arena.owner = invocation.input == "-" ? "standard input"
                                         : sys::path::filename(invocation.input);
   arena.capacity = invocation.planner.capacity;
   for (auto [row, buffer, offset] :
-       zip_equal(stored->rows, stored->problem.buffers, stored->plan.offsets))
-    arena.buffers.push_back({stored->table.getId(row), "", buffer, offset});
-  arena.problem = std::move(stored->problem);
-  arena.plan = std::move(stored->plan);
+       zip_equal(stored.rows, stored.problem.buffers, stored.plan.offsets))
+    arena.buffers.push_back({stored.table.getId(row), "", buffer, offset});
+  arena.problem = std::move(stored.problem);
+  arena.plan = std::move(stored.plan);
   return save(invocation.output,
               [&](raw_ostream &os) { writeHtml(os, report); });
+}
+
+ExitStatus tool::runCheck(const Invocation &invocation) {
+  return withValidPlan(invocation, printMeasures);
+}
+
+ExitStatus tool::runPlot(const Invocation &invocation) {
+  return withValidPlan(invocation, draw);
 }

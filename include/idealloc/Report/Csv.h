@@ -32,7 +32,7 @@ struct CsvOptions {
   /// If unset, `InEx`.
   std::optional<Convention> lifetimes = std::nullopt;
   /// A name that iconv knows. If empty, Unicode is detected, and any other text
-  /// is read as Windows-1252 with a warning.
+  /// is read as Windows-1252 or ISO-8859-1 with a warning.
   std::string encoding = {};
   std::function<void(const llvm::Twine &)> onWarning = nullptr;
 };
