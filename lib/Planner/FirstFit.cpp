@@ -40,6 +40,20 @@ Packing planner::squeeze(const Instance &instance, ArrayRef<Bytes> addresses,
   return packFirstFit(instance, order, work, deadline, limit);
 }
 
+void planner::tumble(const Instance &instance, Packing &packing, Bytes target,
+                     Work &work, const Deadline &deadline) {
+  while (packing.height > target) {
+    std::vector<Bytes> mirrored(instance.size());
+    for (auto [index, item] : enumerate(instance.items))
+      mirrored[index] = -(packing.addresses[index] + item.size);
+    Bytes before = packing.height;
+    packing.improve(squeeze(instance, mirrored, work, deadline));
+    constexpr Bytes kLeastShare = 50;
+    if (before - packing.height <= (before - target) / kLeastShare)
+      return;
+  }
+}
+
 Packing planner::packBigRocksFirst(const Instance &instance, Work &work,
                                    const Deadline &deadline) {
   std::vector<Keyed> order = sortIndices(instance.size(), [&](uint32_t item) {

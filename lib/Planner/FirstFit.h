@@ -21,6 +21,12 @@ Packing packFirstFit(const Instance &instance, llvm::ArrayRef<uint32_t> order,
 Packing squeeze(const Instance &instance, llvm::ArrayRef<Bytes> addresses,
                 Work &work, const Deadline &deadline, Bytes limit = kInfinity);
 
+/// Turns `packing` upside down and squeezes it, again and again while that
+/// takes it markedly closer to `target`. What stuck out on top lands at the
+/// bottom, and the rest closes up into the holes.
+void tumble(const Instance &instance, Packing &packing, Bytes target,
+            Work &work, const Deadline &deadline);
+
 /// First fit by decreasing size. Ties go to the longer lifetime.
 Packing packBigRocksFirst(const Instance &instance, Work &work,
                           const Deadline &deadline);

@@ -55,8 +55,9 @@ void WindowSearch::open(const Packing &start, const Goal &goal,
 }
 
 /// Fits the other items around the core. The largest go first, since they are
-/// the ones that can fail to find a gap.
-Packing WindowSearch::extend(Budget &budget) {
+/// the ones that can fail to find a gap. If that ends above `height`, the core
+/// may move too.
+Packing WindowSearch::extend(Bytes height, Budget &budget) {
   Packing fixed = search->getPacking();
   Instance pinned = instance;
   pinned.constraints.resize(instance.size());
@@ -66,16 +67,18 @@ Packing WindowSearch::extend(Budget &budget) {
   double byDuration = random.between(0, 0.3);
   std::array<Packing, kLanes> results;
   budget.runLanes([&](size_t lane, Work &work) {
-    if (lane == 0) {
-      results[lane] = packBigRocksFirst(pinned, work, budget.deadline);
-      return;
-    }
-    std::vector<Keyed> order = sortIndices(instance.size(), [&](uint32_t item) {
+    auto rank = [&](uint32_t item) {
       return -1e5 * (std::log2(instance.items[item].size) +
                      byDuration * std::log2(instance.durations[item]));
-    });
-    results[lane] =
-        packFirstFit(pinned, getIndices(order), work, budget.deadline);
+    };
+    Packing &result = results[lane];
+    result = lane == 0
+                 ? packBigRocksFirst(pinned, work, budget.deadline)
+                 : packFirstFit(pinned,
+                                getIndices(sortIndices(instance.size(), rank)),
+                                work, budget.deadline);
+    if (result.height != kInfinity)
+      tumble(instance, result, height, work, budget.deadline);
   });
   Packing best;
   for (Packing &result : results)
@@ -113,11 +116,10 @@ void WindowSearch::runRound(Packing &best, Goal &goal, Budget &budget) {
     return;
   }
 
-  Packing extended = extend(budget);
+  height = std::max(height, goal.getTarget());
+  Packing extended = extend(height, budget);
   if (extended.height == kInfinity)
     return;
-
-  height = std::max(height, goal.getTarget());
   searched = 0;
   if (extended.height - height <= (height - goal.getTarget()) / 8) {
     allowance += allowance / 2;

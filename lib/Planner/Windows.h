@@ -33,7 +33,7 @@ private:
     return members.size() > size_t(instance.size()) * 3 / 4;
   }
   void open(const Packing &start, const Goal &goal, Budget &budget);
-  Packing extend(Budget &budget);
+  Packing extend(Bytes height, Budget &budget);
   void grow(const Packing &extended, Bytes height);
 
   const Instance &instance;

@@ -72,6 +72,23 @@ TEST(Stages, FirstFitMatchesAScanOfAllOffsets) {
   }
 }
 
+TEST(Stages, TumblingKeepsConstraintsAndImproves) {
+  size_t improved = 0;
+  for (uint64_t seed = 0; seed < 40; ++seed) {
+    Instance instance =
+        makeInstance(seed, {60, 40, 15, 100, seed % 2 == 0, seed % 4 < 2});
+    Packing packing = packWithoutReuse(instance);
+    Work work = 0;
+    packing = squeeze(instance, packing.addresses, work, Deadline());
+    Bytes first = packing.height;
+    tumble(instance, packing, getLowerBound(instance), work, Deadline());
+    EXPECT_TRUE(isValid(instance, packing.addresses)) << seed;
+    EXPECT_LE(packing.height, first) << seed;
+    improved += packing.height < first;
+  }
+  EXPECT_GT(improved, 20U);
+}
+
 TEST(Stages, TheIndicesMatchAScan) {
   Instance instance = makeInstance(1, {900, 1500, 700, 50});
   Random random(2);
