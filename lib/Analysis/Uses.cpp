@@ -57,6 +57,20 @@ static bool isWholeSubView(memref::SubViewOp subview) {
          llvm::all_of(subview.getStaticStrides(), isOne);
 }
 
+/// A program that views a buffer as other elements counts on the allocator to
+/// have aligned it for them. Returns how much of that `malloc` would give.
+static Bytes getAssumedAlignment(BaseMemRefType source, BaseMemRefType view) {
+  constexpr Bytes kMallocAlignment = 16;
+  Type element = view.getElementType();
+  if (element == source.getElementType())
+    return 1;
+  if (!element.isIntOrFloat())
+    return kMallocAlignment;
+  uint64_t bytes = llvm::divideCeil(element.getIntOrFloatBitWidth(), 8);
+  return std::clamp(static_cast<Bytes>(llvm::PowerOf2Ceil(bytes)), Bytes(1),
+                    kMallocAlignment);
+}
+
 /// Making a view is not an access. Says whether `operand` is the source of one.
 bool AliasGraph::addView(OpOperand &operand) {
   Operation *op = operand.getOwner();
@@ -84,12 +98,15 @@ bool AliasGraph::addView(OpOperand &operand) {
                     memref::CollapseShapeOp, memref::AssumeAlignmentOp>(op);
   view.isUnshifted &=
       isUpstream && !isa<memref::ViewOp, memref::MemorySpaceCastOp>(op);
-  view.root->usage.changesMemorySpace |=
-      cast<BaseMemRefType>(result.getType()).getMemorySpace() !=
-      cast<BaseMemRefType>(operand.get().getType()).getMemorySpace();
+  auto from = cast<BaseMemRefType>(operand.get().getType());
+  auto to = cast<BaseMemRefType>(result.getType());
+  Usage &usage = view.root->usage;
+  usage.changesMemorySpace |= from.getMemorySpace() != to.getMemorySpace();
+  usage.alignment =
+      combineAlignments(usage.alignment, getAssumedAlignment(from, to));
   // Only in unreachable code can a view be used before it is made.
   if (!views.try_emplace(result, view).second)
-    view.root->usage.escape = {Kind::UnknownUse, op};
+    usage.escape = {Kind::UnknownUse, op};
   return isUpstream || isMemoryEffectFree(op);
 }
 

@@ -4,6 +4,7 @@ import argparse
 import collections
 import concurrent.futures
 import os
+import re
 import sys
 
 from execution import Failure, compare, execute, transform
@@ -37,14 +38,20 @@ def check(seed, tool):
         compare(original, execute(planned))
         if style != "owned":
             return ["without"]
-        # The pipeline alone crashes on a few programs, and changes others.
+        # The pipeline alone crashes on a few programs. It changes others, by
+        # cloning a result or by freeing a buffer that is still in use.
         try:
             deallocated = transform(text, PIPELINE)
             baseline = execute(deallocated)
         except Failure:
             return ["without"]
-        compare(baseline, execute(transform(deallocated, flag, tool=tool)))
-        if baseline.output != original.output:
+        is_changed = baseline.output != original.output
+        if is_changed:
+            unfreed = re.sub(r"memref\.dealloc .*", "", deallocated)
+            baseline = baseline._replace(output=execute(unfreed).output)
+        after = execute(transform(deallocated, flag, tool=tool))
+        compare(baseline, after)
+        if is_changed:
             return ["without", "after"]
         compare(baseline, execute(transform(planned, PIPELINE)))
         return ["without", "after", "before"]

@@ -156,3 +156,31 @@ func.func @scaled(%n: index, %x: f32) {
   vector.print %x : f32
   return
 }
+
+// -----
+
+// CHECK-LABEL: func @bytes_viewed_as_doubles
+// CHECK-SAME: idealloc.arenas = [{alignment = 8 : i64
+func.func @bytes_viewed_as_doubles(%x: f64) {
+  %c0 = arith.constant 0 : index
+  %bytes = memref.alloc() : memref<32xi8>
+  %doubles = memref.view %bytes[%c0][] : memref<32xi8> to memref<4xf64>
+  linalg.fill ins(%x : f64) outs(%doubles : memref<4xf64>)
+  return
+}
+
+// -----
+
+// CHECK-LABEL: func @viewed_as_a_vector_by_a_callee
+// CHECK-SAME: idealloc.arenas = [{alignment = 16 : i64
+func.func @viewed_as_a_vector_by_a_callee(%x: vector<4xf32>) {
+  %a = memref.alloc() : memref<4xf32>
+  call @store(%x, %a) : (vector<4xf32>, memref<4xf32>) -> ()
+  return
+}
+
+func.func private @store(%x: vector<4xf32>, %m: memref<4xf32>) {
+  %whole = vector.type_cast %m : memref<4xf32> to memref<vector<4xf32>>
+  memref.store %x, %whole[] : memref<vector<4xf32>>
+  return
+}
