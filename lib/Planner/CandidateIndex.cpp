@@ -66,16 +66,16 @@ ItemTree::ItemTree(const Instance &instance)
 CandidateIndex::CandidateIndex(const Instance &instance, const ItemTree &tree,
                                ArrayRef<uint32_t> priorities)
     : instance(instance), tree(tree), priorities(priorities),
-      pointKeys(size_t(tree.numLeaves) * ItemTree::kLeafSize),
+      pointKeys(alignTo(instance.size(), ItemTree::kLeafSize)),
       nodeKeys(tree.boxes.size()), ends(instance.size()) {
   for (uint32_t item = 0; item < instance.size(); ++item) {
     pointKeys[tree.pointOfItem[item]] = getKey(item);
     ends[item] = instance.items[item].end;
   }
-  for (size_t node = nodeKeys.size() - 1; node > 0; --node)
-    nodeKeys[node] = node >= tree.numLeaves
-                         ? getLeafKey(node - tree.numLeaves)
-                         : std::max(nodeKeys[2 * node], nodeKeys[2 * node + 1]);
+  for (size_t leaf = 0; leaf < pointKeys.size() / ItemTree::kLeafSize; ++leaf)
+    nodeKeys[tree.numLeaves + leaf] = getLeafKey(leaf);
+  for (size_t node = tree.numLeaves - 1; node > 0; --node)
+    nodeKeys[node] = std::max(nodeKeys[2 * node], nodeKeys[2 * node + 1]);
 }
 
 CandidateIndex::Key CandidateIndex::getLeafKey(uint32_t leaf) const {
