@@ -2,6 +2,7 @@ add_idealloc_library(Transforms
   Arenas.cpp
   BuildReport.cpp
   CallOrder.cpp
+  DeclareConstants.cpp
   Diagnostics.cpp
   ModulePlan.cpp
   PerSpace.cpp

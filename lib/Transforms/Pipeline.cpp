@@ -17,6 +17,7 @@ void idealloc::buildIdeallocPipeline(OpPassManager &manager,
                                      const PipelineOptions &options,
                                      std::unique_ptr<Pass> planPass) {
   manager.addPass(createConvertElementwiseToLinalgPass());
+  manager.addPass(createIdeallocDeclareConstants());
   bufferization::OneShotBufferizePassOptions bufferize;
   bufferize.bufferizeFunctionBoundaries = true;
   bufferize.functionBoundaryTypeConversion =

@@ -1,4 +1,4 @@
-//===- Passes.h - The pass and the pipeline ---------------------*- C++ -*-===//
+//===- Passes.h - The passes and the pipeline -------------------*- C++ -*-===//
 
 #ifndef IDEALLOC_TRANSFORMS_PASSES_H
 #define IDEALLOC_TRANSFORMS_PASSES_H
@@ -40,8 +40,7 @@ void buildIdeallocPipeline(
 #define GEN_PASS_REGISTRATION
 #include "idealloc/Transforms/Passes.h.inc"
 
-/// Registers `idealloc-plan` and `idealloc-pipeline`. Calling it again does
-/// nothing.
+/// Registers the passes and `idealloc-pipeline`. Calling it again does nothing.
 void registerPassesAndPipelines();
 
 } // namespace idealloc

@@ -63,4 +63,15 @@ def IdeallocPlan : Pass<"idealloc-plan"> {
   ];
 }
 
+def IdeallocDeclareConstants
+    : Pass<"idealloc-declare-constants", "::mlir::ModuleOp"> {
+  let summary = "Create the globals of tensor constants in program order";
+  let description = [{
+    `one-shot-bufferize` visits functions in an order that differs from run to
+    run, and so do the names of the globals that it creates for constants. This
+    pass creates them first, and `one-shot-bufferize` then reuses them.
+  }];
+  let dependentDialects = ["::mlir::memref::MemRefDialect"];
+}
+
 #endif // IDEALLOC_TRANSFORMS_PASSES_TD
