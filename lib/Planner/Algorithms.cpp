@@ -34,7 +34,7 @@ static void runCoarsened(const Instance &instance, Packing &best,
   packing.addresses = coarsening.refine(packing.addresses);
   if (!instance.constraints.empty())
     packing =
-        squeeze(instance, packing.addresses, budget.spent, budget.deadline);
+        squeeze(instance, packing.addresses, budget.spent, budget.getCutoff());
   packing.stage = Stage::Coarsen;
   best.improve(std::move(packing));
 }
@@ -81,7 +81,7 @@ static Packing packAuto(const Instance &instance, Goal &goal, Budget &budget) {
   if (isOpen())
     runCoarsened(instance, best, goal, budget);
   if (isOpen())
-    best.improve(packBigRocksFirst(instance, budget.spent, budget.deadline));
+    best.improve(packBigRocksFirst(instance, budget.spent, budget.getCutoff()));
   // Boxing seldom beats the skyline, so it gets more than one try only on
   // request.
   if (isOpen())
@@ -112,7 +112,7 @@ Packing planner::pack(const Instance &instance, Goal &goal, Budget &budget) {
     return best;
   }
 
-  best = packBigRocksFirst(instance, budget.spent, budget.deadline);
+  best = packBigRocksFirst(instance, budget.spent, budget.getCutoff());
   if (best.height == kInfinity) // Interrupted, and this is the quickest plan.
     runSkyline(instance, best, goal, budget);
   constexpr unsigned kPaperIterations = 100;

@@ -14,11 +14,23 @@ using namespace llvm;
 Budget::Budget(const PlannerOptions &options, const Deadline &deadline,
                const Instance &instance)
     : options(options), deadline(deadline), isLarge(instance.size() > 2000) {
+  auto unit = static_cast<double>(getUnit(instance));
+  limit = static_cast<Work>(std::min(unit * options.effort, 1e18));
+}
+
+Work Budget::getUnit(const Instance &instance) {
   // A huge instance must still afford several greedy passes.
   constexpr Work kPerItem = 2000;
-  auto unit =
-      static_cast<double>(std::max(kDefault, kPerItem * instance.size()));
-  limit = static_cast<Work>(std::min(unit * options.effort, 1e18));
+  return std::max(kDefault, kPerItem * instance.size());
+}
+
+Cutoff Budget::getCutoff() const {
+  // These algorithms are their first fit, so they finish it at any cost.
+  if (is_contained({Algorithm::FirstFit, Algorithm::Boxing}, options.algorithm))
+    return {&deadline};
+  // A step that begins just before the limit may run a little over.
+  Work whole = std::max(limit, kDefault);
+  return {&deadline, whole + whole / 4 - spent};
 }
 
 ThreadPoolInterface *Budget::getPool() const {

@@ -31,6 +31,13 @@ private:
   const std::atomic<bool> *interrupt = nullptr;
 };
 
+/// When a step that can give up does so. By default, never.
+struct Cutoff {
+  const Deadline *deadline = nullptr;
+  /// The work that the step may do.
+  Work allowance = std::numeric_limits<Work>::max();
+};
+
 /// Searches advance in rounds of this many independent lanes. The number is
 /// fixed so that the plan does not depend on the number of threads.
 inline constexpr size_t kLanes = 2;
@@ -43,7 +50,14 @@ struct Budget {
   Budget(const PlannerOptions &options, const Deadline &deadline,
          const Instance &instance);
 
+  /// Returns the work of one lane at effort 1.
+  static Work getUnit(const Instance &instance);
+
   bool isSpent() const { return spent >= limit || deadline.hasPassed(); }
+
+  /// Returns when a first fit that starts now gives up. It takes quadratic time
+  /// among many holes that are all too small.
+  Cutoff getCutoff() const;
 
   /// Calls `body` for each lane, in parallel, and charges the longest one.
   void runLanes(llvm::function_ref<void(size_t lane, Work &work)> body);

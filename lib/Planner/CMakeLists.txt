@@ -28,5 +28,6 @@ add_idealloc_library(Planner
   Skyline.cpp
   Units.cpp
   Verifier.cpp
+  WaitingList.cpp
   Windows.cpp)
 target_link_libraries(IdeallocPlanner PUBLIC "${IDEALLOC_LLVM_SUPPORT}")

@@ -11,11 +11,13 @@ using namespace llvm;
 
 Packing planner::packFirstFit(const Instance &instance,
                               ArrayRef<uint32_t> order, Work &work,
-                              const Deadline &deadline, Bytes limit) {
+                              Cutoff cutoff, Bytes limit) {
   std::vector<Bytes> addresses(instance.size());
   Occupancy occupancy = Occupancy::ofPins(instance);
+  Work start = work;
   for (auto [step, index] : enumerate(order)) {
-    if (step % 1024 == 0 && deadline.hasPassed())
+    if (work - start > cutoff.allowance ||
+        (step % 1024 == 0 && cutoff.deadline && cutoff.deadline->hasPassed()))
       return {};
     const Item &item = instance.items[index];
     Constraint constraint = instance.getConstraint(index);
@@ -34,20 +36,22 @@ Packing planner::packFirstFit(const Instance &instance,
 }
 
 Packing planner::squeeze(const Instance &instance, ArrayRef<Bytes> addresses,
-                         Work &work, const Deadline &deadline, Bytes limit) {
+                         Work &work, Cutoff cutoff, Bytes limit) {
   std::vector<uint32_t> order = getIndices(sortIndices(
       instance.size(), [&](uint32_t item) { return addresses[item]; }));
-  return packFirstFit(instance, order, work, deadline, limit);
+  return packFirstFit(instance, order, work, cutoff, limit);
 }
 
 void planner::tumble(const Instance &instance, Packing &packing, Bytes target,
-                     Work &work, const Deadline &deadline) {
+                     Work &work, Cutoff cutoff) {
   while (packing.height > target) {
     std::vector<Bytes> mirrored(instance.size());
     for (auto [index, item] : enumerate(instance.items))
       mirrored[index] = -(packing.addresses[index] + item.size);
     Bytes before = packing.height;
-    packing.improve(squeeze(instance, mirrored, work, deadline));
+    Work start = work;
+    packing.improve(squeeze(instance, mirrored, work, cutoff));
+    cutoff.allowance -= work - start;
     constexpr Bytes kLeastShare = 50;
     if (before - packing.height <= (before - target) / kLeastShare)
       return;
@@ -55,14 +59,14 @@ void planner::tumble(const Instance &instance, Packing &packing, Bytes target,
 }
 
 Packing planner::packBigRocksFirst(const Instance &instance, Work &work,
-                                   const Deadline &deadline) {
+                                   Cutoff cutoff) {
   std::vector<Keyed> order = sortIndices(instance.size(), [&](uint32_t item) {
     return ~instance.durations[item] ^ (uint64_t(1) << 63);
   });
   for (Keyed &entry : order)
     entry.key = -instance.items[entry.index].size;
   radixSort(order);
-  return packFirstFit(instance, getIndices(order), work, deadline);
+  return packFirstFit(instance, getIndices(order), work, cutoff);
 }
 
 Packing planner::packWithoutReuse(const Instance &instance) {

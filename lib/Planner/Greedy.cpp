@@ -127,7 +127,7 @@ bool Greedy::runRound(Packing &best, const Goal &goal, Budget &budget) {
     // Only first fit can drop small items into the padding of aligned ones.
     if (!isMoot && !goal.isSettled(result.height) && instance.hasAlignments())
       result.improve(
-          squeeze(instance, result.addresses, work, budget.deadline));
+          squeeze(instance, result.addresses, work, budget.getCutoff()));
     result.stage = Stage::Skyline;
     if (lane == 0 && goal.isSettled(result.height))
       isMoot = true;

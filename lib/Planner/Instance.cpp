@@ -17,6 +17,12 @@ bool Instance::hasAlignments() const {
                 [](const Constraint &c) { return c.alignment > 1; });
 }
 
+std::vector<uint32_t> Instance::getPins() const {
+  return getIndices(sortIndices(
+      constraints.size(), [&](uint32_t item) { return constraints[item].pin; },
+      [&](uint32_t item) { return constraints[item].isPinned(); }));
+}
+
 Bytes Instance::getHeight(ArrayRef<Bytes> addresses) const {
   Bytes height = base;
   for (auto [item, address] : enumerate(addresses))

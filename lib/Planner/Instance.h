@@ -72,6 +72,8 @@ struct Instance {
   }
   bool hasPins() const;
   bool hasAlignments() const;
+  /// Returns the pinned items, lowest first.
+  std::vector<uint32_t> getPins() const;
 
   /// Returns the highest address that `item` needs if it is at `address`.
   Bytes getTop(uint32_t item, Bytes address) const {

@@ -15,9 +15,9 @@ Occupancy Occupancy::ofPins(const Instance &instance) {
   occupancy.throughout.resize(occupancy.numLeaves);
   occupancy.anywhere.resize(occupancy.numLeaves + instance.numSections);
   Work work = 0;
-  for (auto [item, constraint] : zip(instance.items, instance.constraints))
-    if (constraint.isPinned())
-      occupancy.insert(item, constraint.pin, work);
+  // Lowest first, so that each set only grows at its end.
+  for (uint32_t pin : instance.getPins())
+    occupancy.insert(instance.items[pin], instance.constraints[pin].pin, work);
   return occupancy;
 }
 
@@ -43,7 +43,7 @@ void Occupancy::forEachNode(const Item &item, InsideFn inside,
   }
 }
 
-bool Occupancy::add(RangeSet &set, Range range) {
+bool Occupancy::add(RangeSet &set, Range range, Work &work) {
   if (set.empty() || set.back().high < range.low) {
     set.push_back(range);
     return true;
@@ -55,6 +55,9 @@ bool Occupancy::add(RangeSet &set, Range range) {
   Range *last = first;
   while (last != set.end() && last->low <= range.high)
     ++last;
+  // Unless one range just grows, those after it move.
+  if (last - first != 1)
+    work += (set.end() - last) / 8;
   if (first == last) {
     set.insert(first, range);
     return true;
@@ -71,9 +74,9 @@ void Occupancy::insert(const Item &item, Bytes address, Work &work) {
       item,
       [&](uint32_t node) {
         if (node < numLeaves)
-          add(throughout[node], range);
+          add(throughout[node], range, work);
         // A range that a node already has, its ancestors have too.
-        for (; node > 0 && add(anywhere[node], range); node /= 2)
+        for (; node > 0 && add(anywhere[node], range, work); node /= 2)
           work += 30;
         work += 30;
       },

@@ -30,7 +30,7 @@ private:
   using RangeSet = llvm::SmallVector<Range, 0>;
 
   /// Adds `range` and says whether `set` changed.
-  static bool add(RangeSet &set, Range range);
+  static bool add(RangeSet &set, Range range, Work &work);
 
   /// Calls `inside` for the largest nodes within `item`, and `above` for their
   /// ancestors, children before parents.

@@ -2,8 +2,9 @@
 
 #include "Skyline.h"
 
+#include "Budget.h"
 #include "LoadTree.h"
-#include "RadixSort.h"
+#include "WaitingList.h"
 
 #include <queue>
 
@@ -12,13 +13,8 @@ using namespace idealloc::planner;
 using namespace llvm;
 
 Skyline::Skyline(const Instance &instance)
-    : instance(instance), tree(instance),
-      pins(getIndices(sortIndices(
-          instance.constraints.size(),
-          [&](uint32_t item) { return instance.constraints[item].pin; },
-          [&](uint32_t item) {
-            return instance.constraints[item].isPinned();
-          }))) {
+    : instance(instance), tree(instance), pins(instance.getPins()),
+      gapAllowance(Budget::getUnit(instance) / 2) {
   if (!pins.empty())
     pinned = Occupancy::ofPins(instance);
 }
@@ -160,44 +156,51 @@ void Skyline::Pass::packFreely() {
 /// Pins are not part of the profile. An item that would hit one waits until the
 /// lowest valley has risen to the next gap that holds it.
 void Skyline::Pass::packAroundPins() {
+  Bytes ceiling = 0;
   for (uint32_t pin : skyline.pins) {
     addresses[pin] = instance.constraints[pin].pin;
+    ceiling = std::max(ceiling, addresses[pin] + instance.items[pin].size);
     candidates.remove(pin);
     --unplaced;
   }
   ArrayRef<uint32_t> pinsAbove = skyline.pins;
-  LowestFirst lowest, waiting;
+  LowestFirst lowest;
+  WaitingList waiting(instance.items);
+  Work gapWork = 0;
   auto enqueue = [&](uint32_t run) { lowest.emplace(runs[run].height, run); };
   enqueue(0);
   while (isRunning()) {
     auto [height, run] = lowest.top();
     lowest.pop();
-    work += 30;
+    // Valleys are far apart in time, so a large queue misses the cache.
+    work += 20 + 6 * bit_width(lowest.size());
     if (runs[run].height != height)
       continue;
     while (getRightHeight(run) == height)
       absorbNext(run);
-    for (; !waiting.empty() && waiting.top().first <= height; waiting.pop())
-      candidates.restore(waiting.top().second);
+    for (uint32_t ready = kNone; (ready = waiting.takeReady(height)) != kNone;)
+      candidates.restore(ready);
     while (remaining && !pinsAbove.empty() && addresses[pinsAbove[0]] <= height)
       remaining->subtract(instance.items[pinsAbove.consume_front()]);
 
     uint32_t index = kNone;
     while ((index = choose(run)) != kNone) {
       Bytes alignment = instance.constraints[index].alignment;
-      Bytes gap = skyline.pinned.findGap(instance.items[index], alignment,
-                                         height, work);
+      Bytes from =
+          gapWork < skyline.gapAllowance ? height : std::max(height, ceiling);
+      Bytes gap = skyline.pinned.findGap(instance.items[index], alignment, from,
+                                         gapWork);
       if (gap == alignUp(height, alignment))
         break;
       candidates.remove(index);
-      waiting.emplace(gap, index);
-      work += 80;
+      waiting.add(index, gap);
+      gapWork += 250;
     }
     if (index == kNone) {
-      runs[run].height =
-          std::min({getLeftHeight(run), getRightHeight(run),
-                    waiting.empty() ? kInfinity : waiting.top().first});
+      runs[run].height = std::min({getLeftHeight(run), getRightHeight(run),
+                                   waiting.getLowest(run, runs[run].end)});
       enqueue(run);
+      work += 60;
       continue;
     }
     uint32_t end = runs[run].end;
@@ -205,6 +208,7 @@ void Skyline::Pass::packAroundPins() {
     for (; run != end; run = runs[run].end)
       enqueue(run);
   }
+  work += gapWork;
 }
 
 Packing Skyline::pack(ArrayRef<uint32_t> priorities, ArrayRef<Bytes> loads,

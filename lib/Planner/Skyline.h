@@ -17,6 +17,10 @@ class Skyline {
 public:
   explicit Skyline(const Instance &instance);
 
+  /// Each item may try every gap between the pins. Once that has cost a
+  /// packing this much, it leaves the gaps empty and goes on above all pins.
+  void setGapAllowance(Work work) { gapAllowance = work; }
+
   /// Packs by `priorities`. If there are `loads`, one for each section, a
   /// valley prefers the items that cross the section with the most load left,
   /// since a hole there costs the most. Gives up, with an infinite height, once
@@ -32,6 +36,7 @@ private:
   /// The pinned items, lowest first, and the addresses that they take.
   std::vector<uint32_t> pins;
   Occupancy pinned;
+  Work gapAllowance;
 };
 
 } // namespace idealloc::planner

@@ -73,12 +73,12 @@ Packing WindowSearch::extend(Bytes height, Budget &budget) {
     };
     Packing &result = results[lane];
     result = lane == 0
-                 ? packBigRocksFirst(pinned, work, budget.deadline)
+                 ? packBigRocksFirst(pinned, work, budget.getCutoff())
                  : packFirstFit(pinned,
                                 getIndices(sortIndices(instance.size(), rank)),
-                                work, budget.deadline);
+                                work, budget.getCutoff());
     if (result.height != kInfinity)
-      tumble(instance, result, height, work, budget.deadline);
+      tumble(instance, result, height, work, budget.getCutoff());
   });
   Packing best;
   for (Packing &result : results)

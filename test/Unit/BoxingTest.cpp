@@ -141,6 +141,18 @@ TEST(Boxing, Theorem2BoxesEveryJobOnce) {
   }
 }
 
+TEST(Boxing, Theorem2BoxesALongChain) {
+  std::vector<Job> jobs;
+  for (uint32_t time = 0; jobs.size() < 4000; ++time)
+    jobs.push_back({time, time + 4, 1, {}});
+  Random random(1);
+  std::vector<JobList> boxes =
+      boxSizeClasses(jobs, {{listAll(jobs.size()), 2}}, 0.6, random, nullptr);
+  expectEachOnce(boxes, {}, jobs.size());
+  for (const JobList &box : boxes)
+    EXPECT_LE(getPeakHeight(jobs, box), 2);
+}
+
 TEST(Boxing, Theorem16NestsSoundlyAndUnboxesToAValidPlan) {
   for (uint64_t seed = 0; seed < 20; ++seed) {
     Instance instance = makeInstance(seed, {200, 60, 30, 9});

@@ -5,6 +5,7 @@ add_executable(IdeallocTests
   CAPITest.cpp
   CsvTest.cpp
   ExactTest.cpp
+  HolesTest.cpp
   PlannerTest.cpp
   ProblemTest.cpp
   StagesTest.cpp)

@@ -19,7 +19,7 @@ using namespace llvm;
 
 static Packing packByFirstFit(const Instance &instance) {
   Work work = 0;
-  return packBigRocksFirst(instance, work, Deadline());
+  return packBigRocksFirst(instance, work, Cutoff());
 }
 
 TEST(Stages, SectionsKeepEveryConflict) {
@@ -62,12 +62,12 @@ TEST(Stages, FirstFitMatchesAScanOfAllOffsets) {
               [&](uint32_t item) { return origin[item]; });
 
     Work work = 0;
-    Packing packing = packFirstFit(instance, order, work, Deadline());
+    Packing packing = packFirstFit(instance, order, work, Cutoff());
     std::vector<Bytes> expected = fitInOrder(problem, bufferOrder);
     for (auto [buffer, address] : zip_equal(origin, packing.addresses))
       ASSERT_EQ(address - problem.startAddress, expected[buffer]) << seed;
     EXPECT_EQ(
-        packFirstFit(instance, order, work, Deadline(), packing.height).height,
+        packFirstFit(instance, order, work, Cutoff(), packing.height).height,
         kInfinity);
   }
 }
@@ -79,9 +79,9 @@ TEST(Stages, TumblingKeepsConstraintsAndImproves) {
         makeInstance(seed, {60, 40, 15, 100, seed % 2 == 0, seed % 4 < 2});
     Packing packing = packWithoutReuse(instance);
     Work work = 0;
-    packing = squeeze(instance, packing.addresses, work, Deadline());
+    packing = squeeze(instance, packing.addresses, work, Cutoff());
     Bytes first = packing.height;
-    tumble(instance, packing, getLowerBound(instance), work, Deadline());
+    tumble(instance, packing, getLowerBound(instance), work, Cutoff());
     EXPECT_TRUE(isValid(instance, packing.addresses)) << seed;
     EXPECT_LE(packing.height, first) << seed;
     improved += packing.height < first;

@@ -40,7 +40,7 @@ void planner::improveByBoxing(const Instance &instance, Packing &best,
     JobList outermost = boxAll(jobs, steps, random, budget.getPool());
     budget.spent += 200 * static_cast<Work>(jobs.size());
     Packing packing = squeeze(instance, unbox(jobs, outermost, instance.items),
-                              budget.spent, budget.deadline, best.height);
+                              budget.spent, budget.getCutoff(), best.height);
     packing.stage = Stage::Boxing;
     best.improve(std::move(packing));
     budget.report(best.height, goal.bound);

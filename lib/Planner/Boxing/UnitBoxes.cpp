@@ -71,6 +71,8 @@ struct Subproblem {
   /// Sorted sections.
   std::vector<uint32_t> criticalPoints;
   uint64_t seed;
+  /// It is large, and has nearly all the jobs of its parent.
+  bool isLopsided = false;
 };
 } // namespace
 
@@ -101,9 +103,11 @@ static void solve(ArrayRef<Job> jobs, Subproblem problem, double epsilon,
     return boxes.push_back(std::move(own));
   Random random(problem.seed);
   std::vector<uint32_t> &points = problem.criticalPoints;
-  // Critical point injection (section 3.3).
-  if (none_of(own,
-              [&](uint32_t job) { return locate(jobs[job], points).second; })) {
+  // Critical point injection (section 3.3). Without it in the lopsided case, a
+  // long chain of jobs would be peeled from its ends in quadratic time.
+  if (problem.isLopsided || none_of(own, [&](uint32_t job) {
+        return locate(jobs[job], points).second;
+      })) {
     const Job &job = jobs[own[random.below(own.size())]];
     uint32_t point = job.begin + random.below(job.end - job.begin);
     points.insert(lower_bound(points, point), point);
@@ -141,8 +145,12 @@ static void solve(ArrayRef<Job> jobs, Subproblem problem, double epsilon,
         index == 0 ? gapEnds.begin() : upper_bound(gapEnds, points[index - 1]);
     auto last = index == points.size() ? gapEnds.end()
                                        : lower_bound(gapEnds, points[index]);
-    children.push_back(
-        {{std::move(inside), perBox}, {first, last}, random.next()});
+    bool isLopsided =
+        inside.size() > std::max<size_t>(1024, own.size() - own.size() / 16);
+    children.push_back({{std::move(inside), perBox},
+                        {first, last},
+                        random.next(),
+                        isLopsided});
   }
 }
 
