@@ -23,6 +23,12 @@ func.func @main() attributes {idealloc.skip} {
 """
 
 
+def execute_unfreed(text):
+    """Has the leaks of `text`, and the output that it has with no frees."""
+    unfreed = re.sub(r"memref\.dealloc .*", "", text)
+    return execute(text)._replace(output=execute(unfreed).output)
+
+
 def check(seed, tool):
     """Returns the ways in which program `seed` was compared."""
     style = STYLES[seed % len(STYLES)]
@@ -39,20 +45,18 @@ def check(seed, tool):
         if style != "owned":
             return ["without"]
         # The pipeline alone crashes on a few programs. It changes others, by
-        # cloning a result or by freeing a buffer that is still in use.
+        # cloning a result or by freeing a buffer that is still in use. If that
+        # buffer is not planned, the fault remains.
         try:
             deallocated = transform(text, PIPELINE)
             baseline = execute(deallocated)
         except Failure:
             return ["without"]
-        is_changed = baseline.output != original.output
-        if is_changed:
-            unfreed = re.sub(r"memref\.dealloc .*", "", deallocated)
-            baseline = baseline._replace(output=execute(unfreed).output)
-        after = execute(transform(deallocated, flag, tool=tool))
-        compare(baseline, after)
-        if is_changed:
+        replanned = transform(deallocated, flag, tool=tool)
+        if baseline.output != original.output:
+            compare(execute_unfreed(deallocated), execute_unfreed(replanned))
             return ["without", "after"]
+        compare(baseline, execute(replanned))
         compare(baseline, execute(transform(planned, PIPELINE)))
         return ["without", "after", "before"]
     except Failure as failure:
