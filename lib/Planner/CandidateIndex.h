@@ -13,6 +13,9 @@ class ItemTree {
 public:
   explicit ItemTree(const Instance &instance);
 
+  /// Returns the first item that begins in `section` or later.
+  uint32_t getFirstItem(uint32_t section) const { return firstItem[section]; }
+
 private:
   friend class CandidateIndex;
 

@@ -165,7 +165,7 @@ void Skyline::Pass::packAroundPins() {
   }
   ArrayRef<uint32_t> pinsAbove = skyline.pins;
   LowestFirst lowest;
-  WaitingList waiting(instance.items);
+  WaitingList waiting(instance, skyline.tree);
   Work gapWork = 0;
   auto enqueue = [&](uint32_t run) { lowest.emplace(runs[run].height, run); };
   enqueue(0);

@@ -3,7 +3,7 @@
 #ifndef IDEALLOC_LIB_PLANNER_WAITINGLIST_H
 #define IDEALLOC_LIB_PLANNER_WAITINGLIST_H
 
-#include "Instance.h"
+#include "CandidateIndex.h"
 
 namespace idealloc::planner {
 
@@ -11,10 +11,12 @@ namespace idealloc::planner {
 /// O(log n).
 class WaitingList {
 public:
-  explicit WaitingList(llvm::ArrayRef<Item> items)
-      : items(items), nodes(2 * items.size(), kInfinity) {}
+  /// `instance` is not empty.
+  WaitingList(const Instance &instance, const ItemTree &tree)
+      : tree(tree), numLeaves(instance.size()),
+        nodes(2 * numLeaves, kInfinity) {}
 
-  void add(uint32_t item, Bytes height) { set(items.size() + item, height); }
+  void add(uint32_t item, Bytes height) { set(numLeaves + item, height); }
 
   /// Removes and returns an item that waits for `height` or less, or kNone.
   uint32_t takeReady(Bytes height);
@@ -26,8 +28,8 @@ public:
 private:
   void set(size_t leaf, Bytes height);
 
-  /// Not empty, and in order of `begin`.
-  llvm::ArrayRef<Item> items;
+  const ItemTree &tree;
+  size_t numLeaves;
   /// Node 1 is the root, and the second half are the leaves.
   std::vector<Bytes> nodes;
 };

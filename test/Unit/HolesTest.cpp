@@ -27,7 +27,8 @@ static Packing packBySize(const Instance &instance, const Skyline &skyline,
 TEST(Holes, TheWaitingListMatchesAScan) {
   for (size_t count : {1, 2, 7, 100}) {
     Instance instance = makeInstance(count, {count, 60, 9, 5});
-    WaitingList waiting(instance.items);
+    ItemTree tree(instance);
+    WaitingList waiting(instance, tree);
     std::vector<Bytes> heights(count, kInfinity);
     Random random(count);
     for (int step = 0; step < 300; ++step) {
