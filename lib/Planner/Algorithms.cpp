@@ -2,11 +2,11 @@
 
 #include "Algorithms.h"
 
-#include "Boxing/Boxing.h"
 #include "Coarsen.h"
 #include "Coloring.h"
 #include "FirstFit.h"
 #include "Greedy.h"
+#include "Planner/Boxing/Boxing.h"
 #include "Search.h"
 
 using namespace idealloc;

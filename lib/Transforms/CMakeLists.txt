@@ -1,15 +1,15 @@
 add_idealloc_library(Transforms
-  Arenas.cpp
-  BuildReport.cpp
-  CallOrder.cpp
-  DeclareConstants.cpp
-  Diagnostics.cpp
-  ModulePlan.cpp
-  PerSpace.cpp
-  Pipeline.cpp
-  PlanPass.cpp
-  ReportFiles.cpp
-  Rewrite.cpp)
+  Pipeline/DeclareConstants.cpp
+  Pipeline/Pipeline.cpp
+  Plan/Arenas.cpp
+  Plan/BuildReport.cpp
+  Plan/CallOrder.cpp
+  Plan/Diagnostics.cpp
+  Plan/ModulePlan.cpp
+  Plan/PerSpace.cpp
+  Plan/PlanPass.cpp
+  Plan/ReportFiles.cpp
+  Plan/Rewrite.cpp)
 add_dependencies(IdeallocTransforms IdeallocPassesIncGen)
 target_link_libraries(IdeallocTransforms PUBLIC IdeallocAnalysis IdeallocReport)
 idealloc_link_mlir(IdeallocTransforms PUBLIC

@@ -8,9 +8,9 @@
 #ifndef IDEALLOC_LIB_PLANNER_BOXING_BOXES_H
 #define IDEALLOC_LIB_PLANNER_BOXING_BOXES_H
 
-#include "../Instance.h"
-#include "../Random.h"
 #include "Parameters.h"
+#include "Planner/Instance.h"
+#include "Planner/Random.h"
 
 namespace idealloc::planner {
 

@@ -2,8 +2,8 @@
 
 #include "Boxing.h"
 
-#include "../FirstFit.h"
 #include "Boxes.h"
+#include "Planner/FirstFit.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace idealloc;

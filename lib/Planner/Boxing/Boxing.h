@@ -3,7 +3,7 @@
 #ifndef IDEALLOC_LIB_PLANNER_BOXING_BOXING_H
 #define IDEALLOC_LIB_PLANNER_BOXING_BOXING_H
 
-#include "../Budget.h"
+#include "Planner/Budget.h"
 
 namespace idealloc::planner {
 

@@ -1,8 +1,8 @@
 //===- UnitBoxes.cpp - Boxes jobs of one height ---------------------------===//
 
-#include "../Coloring.h"
-#include "../Parallel.h"
 #include "Boxes.h"
+#include "Planner/Coloring.h"
+#include "Planner/Parallel.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
 

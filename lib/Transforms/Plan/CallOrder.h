@@ -1,7 +1,7 @@
 //===- CallOrder.h - Which functions can share an arena ---------*- C++ -*-===//
 
-#ifndef IDEALLOC_LIB_TRANSFORMS_CALLORDER_H
-#define IDEALLOC_LIB_TRANSFORMS_CALLORDER_H
+#ifndef IDEALLOC_LIB_TRANSFORMS_PLAN_CALLORDER_H
+#define IDEALLOC_LIB_TRANSFORMS_PLAN_CALLORDER_H
 
 #include "idealloc/Transforms/ModulePlan.h"
 
@@ -32,4 +32,4 @@ CallOrder orderCalls(mlir::Operation *root, const ModulePlan &plan,
 
 } // namespace idealloc::transforms
 
-#endif // IDEALLOC_LIB_TRANSFORMS_CALLORDER_H
+#endif // IDEALLOC_LIB_TRANSFORMS_PLAN_CALLORDER_H

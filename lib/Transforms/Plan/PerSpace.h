@@ -1,7 +1,7 @@
 //===- PerSpace.h - Options that may differ by memory space -----*- C++ -*-===//
 
-#ifndef IDEALLOC_LIB_TRANSFORMS_PERSPACE_H
-#define IDEALLOC_LIB_TRANSFORMS_PERSPACE_H
+#ifndef IDEALLOC_LIB_TRANSFORMS_PLAN_PERSPACE_H
+#define IDEALLOC_LIB_TRANSFORMS_PLAN_PERSPACE_H
 
 #include "idealloc/Planner/Problem.h"
 #include "mlir/IR/Attributes.h"
@@ -29,4 +29,4 @@ private:
 
 } // namespace idealloc::transforms
 
-#endif // IDEALLOC_LIB_TRANSFORMS_PERSPACE_H
+#endif // IDEALLOC_LIB_TRANSFORMS_PLAN_PERSPACE_H

@@ -1,7 +1,7 @@
 //===- Arenas.h - Creates the memory that views point into ------*- C++ -*-===//
 
-#ifndef IDEALLOC_LIB_TRANSFORMS_ARENAS_H
-#define IDEALLOC_LIB_TRANSFORMS_ARENAS_H
+#ifndef IDEALLOC_LIB_TRANSFORMS_PLAN_ARENAS_H
+#define IDEALLOC_LIB_TRANSFORMS_PLAN_ARENAS_H
 
 #include "idealloc/Transforms/ModulePlan.h"
 #include "mlir/IR/Builders.h"
@@ -65,4 +65,4 @@ mlir::MemRefType getArenaType(mlir::MLIRContext *context, Bytes size,
 
 } // namespace idealloc::transforms
 
-#endif // IDEALLOC_LIB_TRANSFORMS_ARENAS_H
+#endif // IDEALLOC_LIB_TRANSFORMS_PLAN_ARENAS_H

@@ -1,7 +1,7 @@
 //===- ReportFiles.h - The files that the pass writes -----------*- C++ -*-===//
 
-#ifndef IDEALLOC_LIB_TRANSFORMS_REPORTFILES_H
-#define IDEALLOC_LIB_TRANSFORMS_REPORTFILES_H
+#ifndef IDEALLOC_LIB_TRANSFORMS_PLAN_REPORTFILES_H
+#define IDEALLOC_LIB_TRANSFORMS_PLAN_REPORTFILES_H
 
 #include "idealloc/Report/Report.h"
 #include "mlir/IR/Operation.h"
@@ -41,4 +41,4 @@ private:
 
 } // namespace idealloc::transforms
 
-#endif // IDEALLOC_LIB_TRANSFORMS_REPORTFILES_H
+#endif // IDEALLOC_LIB_TRANSFORMS_PLAN_REPORTFILES_H

@@ -1,7 +1,7 @@
 //===- Diagnostics.h - Errors about an arena --------------------*- C++ -*-===//
 
-#ifndef IDEALLOC_LIB_TRANSFORMS_DIAGNOSTICS_H
-#define IDEALLOC_LIB_TRANSFORMS_DIAGNOSTICS_H
+#ifndef IDEALLOC_LIB_TRANSFORMS_PLAN_DIAGNOSTICS_H
+#define IDEALLOC_LIB_TRANSFORMS_PLAN_DIAGNOSTICS_H
 
 #include "idealloc/Transforms/ModulePlan.h"
 
@@ -28,4 +28,4 @@ void reportOverCapacity(const FunctionPlan &function, const ArenaPlan &arena);
 
 } // namespace idealloc::transforms
 
-#endif // IDEALLOC_LIB_TRANSFORMS_DIAGNOSTICS_H
+#endif // IDEALLOC_LIB_TRANSFORMS_PLAN_DIAGNOSTICS_H
