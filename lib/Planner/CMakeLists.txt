@@ -1,33 +1,34 @@
 add_idealloc_library(Planner
-  Algorithms.cpp
   Boxing/Boxes.cpp
   Boxing/Boxing.cpp
   Boxing/Parameters.cpp
   Boxing/Unbox.cpp
   Boxing/UnitBoxes.cpp
-  Branching.cpp
-  Budget.cpp
-  CandidateIndex.cpp
-  Coarsen.cpp
-  Coloring.cpp
-  Exact.cpp
-  FirstFit.cpp
-  Greedy.cpp
+  Exact/Branching.cpp
+  Exact/Exact.cpp
+  Exact/PartialPacking.cpp
+  Greedy/CandidateIndex.cpp
+  Greedy/Coarsen.cpp
+  Greedy/Coloring.cpp
+  Greedy/FirstFit.cpp
+  Greedy/NoReuse.cpp
+  Greedy/Recipes.cpp
+  Greedy/Skyline.cpp
+  Greedy/WaitingList.cpp
   Instance.cpp
-  LoadTree.cpp
   LowerBound.cpp
   Names.cpp
-  Occupancy.cpp
-  PartialPacking.cpp
-  Parts.cpp
   Planner.cpp
-  Portfolio.cpp
   Problem.cpp
-  Repair.cpp
-  Search.cpp
-  Skyline.cpp
+  Search/Parts.cpp
+  Search/Portfolio.cpp
+  Search/Repair.cpp
+  Search/Search.cpp
+  Search/Windows.cpp
+  Stages.cpp
+  Support/Budget.cpp
+  Support/LoadTree.cpp
+  Support/Occupancy.cpp
   Units.cpp
-  Verifier.cpp
-  WaitingList.cpp
-  Windows.cpp)
+  Verifier.cpp)
 target_link_libraries(IdeallocPlanner PUBLIC "${IDEALLOC_LLVM_SUPPORT}")

@@ -2,7 +2,7 @@
 
 #include "Instance.h"
 
-#include "RadixSort.h"
+#include "Planner/Support/RadixSort.h"
 
 using namespace idealloc;
 using namespace idealloc::planner;

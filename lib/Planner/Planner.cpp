@@ -2,9 +2,9 @@
 
 #include "idealloc/Planner/Planner.h"
 
-#include "Algorithms.h"
 #include "LowerBound.h"
-#include "Parallel.h"
+#include "Planner/Support/Parallel.h"
+#include "Stages.h"
 #include "idealloc/Planner/Verifier.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"

@@ -2,7 +2,7 @@
 
 #include "idealloc/Planner/Problem.h"
 
-#include "RadixSort.h"
+#include "Planner/Support/RadixSort.h"
 #include "idealloc/Planner/Verifier.h"
 #include "llvm/Support/raw_ostream.h"
 

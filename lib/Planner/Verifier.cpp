@@ -2,7 +2,7 @@
 
 #include "idealloc/Planner/Verifier.h"
 
-#include "RadixSort.h"
+#include "Planner/Support/RadixSort.h"
 #include "llvm/ADT/SmallVector.h"
 
 using namespace idealloc;

@@ -1,15 +1,15 @@
 add_idealloc_library(Report
-  BufferTable.cpp
-  CsvHeader.cpp
-  CsvNumber.cpp
-  CsvReader.cpp
-  CsvSyntax.cpp
-  CsvWriter.cpp
+  Csv/BufferTable.cpp
+  Csv/CsvHeader.cpp
+  Csv/CsvNumber.cpp
+  Csv/CsvReader.cpp
+  Csv/CsvSyntax.cpp
+  Csv/CsvWriter.cpp
+  Csv/TextInput.cpp
   Html.cpp
   Json.cpp
   OutputFiles.cpp
-  ProgressLine.cpp
-  TextInput.cpp)
+  ProgressLine.cpp)
 target_link_libraries(IdeallocReport PUBLIC IdeallocPlanner PRIVATE Iconv::Iconv)
 
 foreach(asset Plot.html Plot.js)

@@ -1,7 +1,7 @@
 //===- BoxingTest.cpp - The invariants of the paper's algorithm -----------===//
 
 #include "Planner/Boxing/Boxes.h"
-#include "Planner/Coloring.h"
+#include "Planner/Greedy/Coloring.h"
 #include "Problems.h"
 #include "gtest/gtest.h"
 

@@ -1,6 +1,6 @@
 //===- ExactTest.cpp - Exact search against brute force -------------------===//
 
-#include "Planner/Exact.h"
+#include "Planner/Exact/Exact.h"
 #include "Planner/LowerBound.h"
 #include "Problems.h"
 #include "gtest/gtest.h"

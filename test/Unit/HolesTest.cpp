@@ -1,8 +1,8 @@
 //===- HolesTest.cpp - Packing among many pins and small holes ------------===//
 
-#include "Planner/FirstFit.h"
-#include "Planner/Skyline.h"
-#include "Planner/WaitingList.h"
+#include "Planner/Greedy/FirstFit.h"
+#include "Planner/Greedy/Skyline.h"
+#include "Planner/Greedy/WaitingList.h"
 #include "Problems.h"
 #include "gtest/gtest.h"
 

@@ -4,7 +4,7 @@
 #define IDEALLOC_TEST_UNIT_PROBLEMS_H
 
 #include "Planner/Instance.h"
-#include "Planner/Random.h"
+#include "Planner/Support/Random.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <array>

@@ -1,14 +1,15 @@
 //===- StagesTest.cpp - The parts of the default planner ------------------===//
 
-#include "Planner/CandidateIndex.h"
-#include "Planner/Coarsen.h"
-#include "Planner/FirstFit.h"
-#include "Planner/Greedy.h"
-#include "Planner/LoadTree.h"
+#include "Planner/Greedy/CandidateIndex.h"
+#include "Planner/Greedy/Coarsen.h"
+#include "Planner/Greedy/FirstFit.h"
+#include "Planner/Greedy/NoReuse.h"
+#include "Planner/Greedy/Recipes.h"
 #include "Planner/LowerBound.h"
-#include "Planner/Parts.h"
-#include "Planner/Repair.h"
-#include "Planner/Windows.h"
+#include "Planner/Search/Parts.h"
+#include "Planner/Search/Repair.h"
+#include "Planner/Search/Windows.h"
+#include "Planner/Support/LoadTree.h"
 #include "Problems.h"
 #include "gtest/gtest.h"
 

@@ -10,7 +10,7 @@
 
 #include "Parameters.h"
 #include "Planner/Instance.h"
-#include "Planner/Random.h"
+#include "Planner/Support/Random.h"
 
 namespace idealloc::planner {
 

@@ -3,7 +3,7 @@
 #include "Boxing.h"
 
 #include "Boxes.h"
-#include "Planner/FirstFit.h"
+#include "Planner/Greedy/FirstFit.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace idealloc;

@@ -3,7 +3,7 @@
 #ifndef IDEALLOC_LIB_PLANNER_BOXING_BOXING_H
 #define IDEALLOC_LIB_PLANNER_BOXING_BOXING_H
 
-#include "Planner/Budget.h"
+#include "Planner/Support/Budget.h"
 
 namespace idealloc::planner {
 

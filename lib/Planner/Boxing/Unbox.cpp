@@ -7,7 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Boxes.h"
-#include "Planner/Coloring.h"
+#include "Planner/Greedy/Coloring.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 

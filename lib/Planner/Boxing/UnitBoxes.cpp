@@ -1,8 +1,8 @@
 //===- UnitBoxes.cpp - Boxes jobs of one height ---------------------------===//
 
 #include "Boxes.h"
-#include "Planner/Coloring.h"
-#include "Planner/Parallel.h"
+#include "Planner/Greedy/Coloring.h"
+#include "Planner/Support/Parallel.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
 

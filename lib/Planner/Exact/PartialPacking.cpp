@@ -1,0 +1,245 @@
+//===- PartialPacking.cpp - The state of the exact search -----------------===//
+
+#include "PartialPacking.h"
+
+#include "Planner/Support/Random.h"
+#include "llvm/ADT/STLExtras.h"
+
+#include <numeric>
+
+using namespace idealloc;
+using namespace idealloc::planner;
+using namespace llvm;
+
+PartialPacking::PartialPacking(const Instance &instance)
+    : failures(instance.numSections), instance(instance),
+      hasPins(instance.hasPins()), firstMember(instance.numSections + 1),
+      states(instance.size()), releases(instance.size()),
+      remaining(instance.getLoads()), witnesses(instance.numSections) {
+  if (hasPins)
+    pinned = Occupancy::ofPins(instance);
+  for (const Item &item : instance.items)
+    for (uint32_t section = item.begin; section < item.end; ++section)
+      ++firstMember[section];
+  std::partial_sum(firstMember.begin(), firstMember.end(), firstMember.begin());
+  members.resize(firstMember.back());
+  for (auto [index, item] : enumerate(instance.items))
+    for (uint32_t section = item.begin; section < item.end; ++section)
+      members[--firstMember[section]] = witnesses[section] = index;
+  work += 3 * static_cast<Work>(members.size());
+}
+
+bool PartialPacking::reset(Bytes newTarget) {
+  undoTo(0);
+  target = newTarget;
+  for (uint32_t item = 0; item < instance.size(); ++item)
+    if (!lift(item, State::Free, instance.base))
+      return false;
+  return checkSections();
+}
+
+void PartialPacking::change(uint32_t item, State state, Bytes release) {
+  trail.push_back({item, states[item], releases[item]});
+  states[item] = state;
+  releases[item] = release;
+  work += 8;
+}
+
+void PartialPacking::adopt(uint32_t item, Bytes address) {
+  change(item, State::Placed, address);
+  Item own = instance.items[item];
+  for (uint32_t section = own.begin; section < own.end; ++section)
+    remaining[section] -= own.size;
+  work += own.end - own.begin;
+}
+
+void PartialPacking::undoTo(size_t mark) {
+  for (; trail.size() > mark; trail.pop_back()) {
+    auto [item, state, release] = trail.back();
+    if (states[item] == State::Placed) {
+      Item own = instance.items[item];
+      for (uint32_t section = own.begin; section < own.end; ++section)
+        remaining[section] += own.size;
+    }
+    states[item] = state;
+    releases[item] = release;
+  }
+  dirtyBegin = kNone;
+  dirtyEnd = 0;
+}
+
+/// Raises the release of `item` to its first legal address from `address` on.
+bool PartialPacking::lift(uint32_t item, State state, Bytes address) {
+  const Item &own = instance.items[item];
+  address = std::max(address, releases[item]);
+  Bytes ceiling = target;
+  if (!instance.constraints.empty()) {
+    const Constraint &constraint = instance.constraints[item];
+    ceiling += constraint.padding;
+    if (constraint.isPinned())
+      address = constraint.pin;
+    else if (hasPins)
+      address = pinned.findGap(own, constraint.alignment, address, work);
+    else
+      address = alignUp(address, constraint.alignment);
+  }
+  change(item, state, address);
+  dirtyBegin = std::min(dirtyBegin, own.begin);
+  dirtyEnd = std::max(dirtyEnd, own.end);
+  if (address + own.size <= ceiling)
+    return true;
+  for (uint32_t section = own.begin; section < own.end; ++section)
+    failures[section] += 2 / static_cast<float>(own.end - own.begin);
+  return false;
+}
+
+/// A section fits only if one of its unplaced items is low enough for the rest
+/// to go on top.
+bool PartialPacking::checkSection(uint32_t section) {
+  ArrayRef<uint32_t> own(members.data() + firstMember[section],
+                         members.data() + firstMember[section + 1]);
+  Bytes lowest = kInfinity, padding = 0;
+  for (uint32_t item : own) {
+    Bytes release = states[item] == State::Placed ? kInfinity : releases[item];
+    witnesses[section] = release < lowest ? item : witnesses[section];
+    lowest = std::min(lowest, release);
+  }
+  work += 2 * static_cast<Work>(own.size());
+  Bytes slack = getSlack(section, lowest);
+  if (slack < 0 && !instance.constraints.empty())
+    for (uint32_t item : own)
+      if (states[item] != State::Placed)
+        padding = std::max(padding, instance.constraints[item].padding);
+  return slack + padding >= 0;
+}
+
+bool PartialPacking::checkSections() {
+  uint32_t begin = std::exchange(dirtyBegin, kNone);
+  uint32_t end = std::exchange(dirtyEnd, 0);
+  bool ok = true;
+  for (uint32_t section = begin; section < end; ++section) {
+    uint32_t witness = witnesses[section];
+    work += 2;
+    if ((states[witness] != State::Placed &&
+         getSlack(section, releases[witness]) >= 0) ||
+        remaining[section] == 0 || checkSection(section))
+      continue;
+    ++failures[section];
+    ok = false;
+  }
+  return ok;
+}
+
+/// Two items with one lifetime can trade places in a stack.
+bool PartialPacking::canSwap(uint32_t a, uint32_t b) const {
+  const Item &first = instance.items[a], &second = instance.items[b];
+  if (first.begin != second.begin || first.end != second.end)
+    return false;
+  if (instance.constraints.empty())
+    return true;
+  const Constraint &x = instance.constraints[a], &y = instance.constraints[b];
+  return !hasPins && x.alignment == y.alignment && x.padding == y.padding &&
+         first.size % x.alignment == 0 && second.size % x.alignment == 0;
+}
+
+bool PartialPacking::place(uint32_t item, Span span) {
+  Item own = instance.items[item];
+  Bytes top = releases[item] + own.size;
+  adopt(item, releases[item]);
+  dirtyBegin = own.begin;
+  dirtyEnd = own.end;
+  work += span.lastItem - span.firstItem;
+  for (uint32_t other = span.firstItem;
+       other < span.lastItem && instance.items[other].begin < own.end;
+       ++other) {
+    if (instance.items[other].end <= own.begin ||
+        states[other] == State::Placed)
+      continue;
+    State state = states[other] == State::Blocked && canSwap(item, other)
+                      ? State::Blocked
+                      : State::Free;
+    if ((releases[other] < top || state != states[other]) &&
+        !lift(other, state, top))
+      return false;
+  }
+  return checkSections();
+}
+
+/// A blocked item lies on top of some unplaced neighbour. If only items that it
+/// can swap with were below it, it could have been the one to go first.
+bool PartialPacking::liftBlocked(uint32_t item, Span span, Bytes level) {
+  Item own = instance.items[item];
+  Bytes lowest = kInfinity;
+  work += span.lastItem - span.firstItem;
+  for (uint32_t other = span.firstItem;
+       other < span.lastItem && instance.items[other].begin < own.end; ++other)
+    if (instance.items[other].end > own.begin &&
+        states[other] != State::Placed && other != item &&
+        !canSwap(item, other))
+      lowest = std::min(lowest, std::max(releases[other], level) +
+                                    instance.items[other].size);
+  return lowest != kInfinity && lift(item, State::Blocked, lowest);
+}
+
+bool PartialPacking::block(uint32_t item, Span span) {
+  if (instance.getConstraint(item).isPinned())
+    return false;
+  Bytes level = releases[item];
+  if (!liftBlocked(item, span, level))
+    return false;
+  for (uint32_t twin = span.firstItem; twin < span.lastItem; ++twin)
+    if (instance.items[twin].size == instance.items[item].size &&
+        states[twin] == State::Free && canSwap(item, twin))
+      change(twin, State::Blocked, std::max(releases[twin], releases[item]));
+  return checkSections();
+}
+
+bool PartialPacking::settle(Span span, Bytes &level) {
+  level = kInfinity;
+  Bytes lowestBlocked = kInfinity;
+  for (uint32_t item = span.firstItem; item < span.lastItem; ++item) {
+    Bytes release = releases[item];
+    level = std::min(level, states[item] == State::Free ? release : kInfinity);
+    lowestBlocked = std::min(
+        lowestBlocked, states[item] == State::Blocked ? release : kInfinity);
+  }
+  work += span.lastItem - span.firstItem;
+  if (level == kInfinity)
+    return false;
+  if (lowestBlocked > level)
+    return true;
+  for (uint32_t item = span.firstItem; item < span.lastItem; ++item)
+    if (states[item] == State::Blocked && releases[item] <= level &&
+        !liftBlocked(item, span, level))
+      return false;
+  return checkSections();
+}
+
+void PartialPacking::split(Span span, SmallVectorImpl<Span> &parts) {
+  Span part{0, 0, 0, 0};
+  for (uint32_t item = span.firstItem; item < span.lastItem; ++item) {
+    if (states[item] == State::Placed)
+      continue;
+    const Item &own = instance.items[item];
+    if (own.begin >= part.end) {
+      if (part.end > 0)
+        parts.push_back(part);
+      part = {own.begin, own.end, item, item};
+    }
+    part.end = std::max(part.end, own.end);
+    part.lastItem = item + 1;
+  }
+  if (part.end > 0)
+    parts.push_back(part);
+  work += span.lastItem - span.firstItem;
+}
+
+uint64_t PartialPacking::hash(Span span) const {
+  uint64_t sum = 0;
+  for (uint32_t item = span.firstItem; item < span.lastItem; ++item)
+    if (states[item] != State::Placed)
+      sum +=
+          mix(mix(2 * (uint64_t(item) + 1) + (states[item] == State::Blocked)) +
+              releases[item]);
+  return sum;
+}

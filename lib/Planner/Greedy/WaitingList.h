@@ -1,0 +1,39 @@
+//===- WaitingList.h - Items that wait for a height -------------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_PLANNER_GREEDY_WAITINGLIST_H
+#define IDEALLOC_LIB_PLANNER_GREEDY_WAITINGLIST_H
+
+#include "CandidateIndex.h"
+
+namespace idealloc::planner {
+
+/// A segment tree of the heights that items wait for. Each operation is
+/// O(log n).
+class WaitingList {
+public:
+  /// `instance` is not empty.
+  WaitingList(const Instance &instance, const ItemTree &tree)
+      : tree(tree), numLeaves(instance.size()),
+        nodes(2 * numLeaves, kInfinity) {}
+
+  void add(uint32_t item, Bytes height) { set(numLeaves + item, height); }
+
+  /// Removes and returns an item that waits for `height` or less, or kNone.
+  uint32_t takeReady(Bytes height);
+
+  /// Returns the lowest height awaited by an item that begins in the sections
+  /// [begin, end), or kInfinity.
+  Bytes getLowest(uint32_t begin, uint32_t end) const;
+
+private:
+  void set(size_t leaf, Bytes height);
+
+  const ItemTree &tree;
+  size_t numLeaves;
+  /// Node 1 is the root, and the second half are the leaves.
+  std::vector<Bytes> nodes;
+};
+
+} // namespace idealloc::planner
+
+#endif // IDEALLOC_LIB_PLANNER_GREEDY_WAITINGLIST_H

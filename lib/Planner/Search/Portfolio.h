@@ -1,0 +1,54 @@
+//===- Portfolio.h - Shares two lanes among the searches --------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_PLANNER_SEARCH_PORTFOLIO_H
+#define IDEALLOC_LIB_PLANNER_SEARCH_PORTFOLIO_H
+
+#include "Planner/Exact/Exact.h"
+#include "Planner/Support/Budget.h"
+#include "Repair.h"
+
+#include <array>
+
+namespace idealloc::planner {
+
+/// Improves the packing of one instance with repair and exact search.
+///
+/// One lane aims exact search at the target, which real instances nearly always
+/// reach. The other lowers the best packing step by step in case they do not.
+class Portfolio {
+public:
+  Portfolio(const Instance &instance, uint64_t seed, bool isExactOnly);
+
+  /// Runs one round; rounds grow longer. It may lower `best` or raise the
+  /// bound.
+  void runRound(Packing &best, Goal &goal, Budget &budget);
+
+private:
+  struct Lane {
+    uint64_t seed = 0;
+    std::optional<Repair> repair;
+    std::optional<ExactSearch> exact;
+    Work repairWork = 0, exactWork = 0;
+    /// Exact search aims 1 / 2^`caution` of the way from the best to the
+    /// target.
+    unsigned caution = 1;
+    Bytes aim = kInfinity;
+    Work aimExpires = 0;
+  };
+
+  bool wantsExact(const Lane &lane) const;
+  Bytes chooseAim(size_t index, Bytes height, const Goal &goal);
+
+  const Instance &instance;
+  bool isExactOnly, isTractable;
+  /// About the work of one exact descent with no backtracking.
+  Work descent;
+  std::optional<Skyline> skyline;
+  std::array<Lane, kLanes> lanes;
+  Work spent = 0;
+  bool hasRaisedBound = false;
+};
+
+} // namespace idealloc::planner
+
+#endif // IDEALLOC_LIB_PLANNER_SEARCH_PORTFOLIO_H

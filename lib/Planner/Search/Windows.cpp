@@ -1,0 +1,133 @@
+//===- Windows.cpp - Searches only where memory is tight ------------------===//
+
+#include "Windows.h"
+
+#include "Planner/Greedy/FirstFit.h"
+#include "Planner/Greedy/Recipes.h"
+#include "Planner/Support/RadixSort.h"
+
+#include <array>
+#include <cmath>
+
+using namespace idealloc;
+using namespace idealloc::planner;
+using namespace llvm;
+
+WindowSearch::WindowSearch(const Instance &instance, uint64_t seed)
+    : instance(instance), random(seed), loads(instance.getLoads()) {
+  reset();
+}
+
+void WindowSearch::reset() {
+  constexpr double kFirstReach = 10;
+  reach.assign(instance.numSections, kFirstReach);
+  isForced.assign(instance.size(), false);
+  search.reset();
+}
+
+/// Builds the core for the current windows, and starts its search from `start`.
+void WindowSearch::open(const Packing &start, const Goal &goal,
+                        Budget &budget) {
+  std::vector<Bytes> tightness(instance.numSections);
+  for (auto [section, load] : enumerate(loads))
+    tightness[section] = -static_cast<Bytes>(
+        static_cast<double>(goal.getTarget() - instance.base - load) /
+        reach[section]);
+  members.clear();
+  for (auto [index, tightest] : enumerate(getPeakLoads(instance, tightness)))
+    if (instance.items[index].size >= -tightest || isForced[index] ||
+        instance.getConstraint(index).isPinned())
+      members.push_back(index);
+  budget.spent += 30 * Work(instance.size());
+
+  search.reset();
+  core = instance.select(members);
+  Packing packing;
+  for (uint32_t member : members)
+    packing.addresses.push_back(start.addresses[member]);
+  packing.stage = start.stage;
+
+  search.emplace(core, std::move(packing), goal,
+                 Search::Methods::ExactAndRepair, random.next(), budget);
+  searched = 0;
+  // About twice what an extension costs.
+  allowance = std::max(allowance, 5000 * Work(instance.size()));
+}
+
+/// Fits the other items around the core. The largest go first, since they are
+/// the ones that can fail to find a gap. If that ends above `height`, the core
+/// may move too.
+Packing WindowSearch::extend(Bytes height, Budget &budget) {
+  Packing fixed = search->getPacking();
+  Instance pinned = instance;
+  pinned.constraints.resize(instance.size());
+  for (auto [member, address] : zip_equal(members, fixed.addresses))
+    pinned.constraints[member].pin = address;
+
+  double byDuration = random.between(0, 0.3);
+  std::array<Packing, kLanes> results;
+  budget.runLanes([&](size_t lane, Work &work) {
+    auto rank = [&](uint32_t item) {
+      return -1e5 * (std::log2(instance.items[item].size) +
+                     byDuration * std::log2(instance.durations[item]));
+    };
+    Packing &result = results[lane];
+    result = lane == 0
+                 ? packBigRocksFirst(pinned, work, budget.getCutoff())
+                 : packFirstFit(pinned,
+                                getIndices(sortIndices(instance.size(), rank)),
+                                work, budget.getCutoff());
+    if (result.height != kInfinity)
+      tumble(instance, result, height, work, budget.getCutoff());
+  });
+  Packing best;
+  for (Packing &result : results)
+    best.improve(std::move(result));
+  best.stage = fixed.stage;
+  return best;
+}
+
+void WindowSearch::grow(const Packing &extended, Bytes height) {
+  uint32_t covered = 0;
+  for (auto [index, item] : enumerate(instance.items)) {
+    if (instance.getTop(index, extended.addresses[index]) <= height)
+      continue;
+    isForced[index] = true;
+    uint32_t margin = item.end - item.begin;
+    uint32_t end = std::min(item.end + margin, instance.numSections);
+    for (covered = std::max(covered, item.begin - std::min(margin, item.begin));
+         covered < end; ++covered)
+      reach[covered] *= 2;
+  }
+}
+
+void WindowSearch::runRound(Packing &best, Goal &goal, Budget &budget) {
+  if (!search) {
+    open(best, goal, budget);
+    exhausted = isCoreTooLarge();
+    return;
+  }
+  Bytes height = search->getHeight();
+  if (!goal.isSettled(height) &&
+      (searched < allowance || height >= best.height)) {
+    Work before = budget.spent;
+    search->runRound(goal, budget);
+    searched += budget.spent - before;
+    return;
+  }
+
+  height = std::max(height, goal.getTarget());
+  Packing extended = extend(height, budget);
+  if (extended.height == kInfinity)
+    return;
+  searched = 0;
+  if (extended.height - height <= (height - goal.getTarget()) / 8) {
+    allowance += allowance / 2;
+  } else {
+    grow(extended, height);
+    open(extended, goal, budget);
+    if (isCoreTooLarge())
+      reset();
+  }
+  best.improve(std::move(extended));
+}

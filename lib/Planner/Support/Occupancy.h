@@ -1,0 +1,49 @@
+//===- Occupancy.h - The addresses in use over time -------------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_PLANNER_SUPPORT_OCCUPANCY_H
+#define IDEALLOC_LIB_PLANNER_SUPPORT_OCCUPANCY_H
+
+#include "Planner/Instance.h"
+#include "llvm/ADT/SmallVector.h"
+
+namespace idealloc::planner {
+
+/// A segment tree over the sections. Each node holds, as merged ranges, the
+/// addresses that are taken during all of it and during any of it.
+class Occupancy {
+public:
+  /// Starts with the pinned items of `instance`.
+  static Occupancy ofPins(const Instance &instance);
+
+  void insert(const Item &item, Bytes address, Work &work);
+
+  /// Returns the lowest aligned address from `from` on where `item` fits.
+  Bytes findGap(const Item &item, Bytes alignment, Bytes from,
+                Work &work) const;
+
+private:
+  struct Range {
+    Bytes low;
+    Bytes high;
+  };
+  /// Sorted, and neither overlapping nor adjacent.
+  using RangeSet = llvm::SmallVector<Range, 0>;
+
+  /// Adds `range` and says whether `set` changed.
+  static bool add(RangeSet &set, Range range, Work &work);
+
+  /// Calls `inside` for the largest nodes within `item`, and `above` for their
+  /// ancestors, children before parents.
+  template <typename InsideFn, typename AboveFn>
+  void forEachNode(const Item &item, InsideFn inside, AboveFn above) const;
+
+  uint32_t numLeaves = 0;
+  /// Items whose lifetime is split at this node. Leaves need no entry.
+  std::vector<RangeSet> throughout;
+  /// Items at this node or below it.
+  std::vector<RangeSet> anywhere;
+};
+
+} // namespace idealloc::planner
+
+#endif // IDEALLOC_LIB_PLANNER_SUPPORT_OCCUPANCY_H

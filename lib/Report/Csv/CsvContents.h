@@ -1,0 +1,72 @@
+//===- CsvContents.h - What a table holds once it is read -------*- C++ -*-===//
+
+#ifndef IDEALLOC_LIB_REPORT_CSV_CSVCONTENTS_H
+#define IDEALLOC_LIB_REPORT_CSV_CSVCONTENTS_H
+
+#include "CsvSyntax.h"
+#include "idealloc/Report/Csv.h"
+
+#include <array>
+#include <map>
+
+namespace idealloc {
+namespace csv {
+
+enum class Role : uint8_t {
+  Id,
+  Lower,
+  Upper,
+  Size,
+  Alignment,
+  Offset,
+  Hint,
+  Gaps,
+  Other
+};
+
+struct Header {
+  static constexpr size_t kAbsent = -1;
+
+  size_t find(Role role) const { return columns[static_cast<size_t>(role)]; }
+  bool has(Role role) const { return find(role) != kAbsent; }
+
+  char delimiter = ',';
+  /// Known names are trimmed and in lower case.
+  std::vector<std::string> names;
+  std::vector<Role> roles;
+  std::array<size_t, static_cast<size_t>(Role::Other)> columns{};
+  /// Where the first row starts.
+  size_t end = 0;
+};
+
+/// Finds the header, below any title, and with it the delimiter.
+llvm::Expected<Header> findHeader(llvm::StringRef text, llvm::StringRef name);
+
+/// During [lower, upper), a buffer uses only its bytes [from, to).
+struct Gap {
+  Time lower = 0, upper = 0;
+  Bytes from = 0, to = 0;
+};
+
+} // namespace csv
+
+/// Cells are not stored; a row is scanned again when it is needed.
+struct BufferTable::Contents {
+  /// Returns "name:line: column N (name): message" for the row at `position`.
+  llvm::Error fail(size_t position, size_t column,
+                   const llvm::Twine &message) const;
+  std::string getId(size_t row) const;
+
+  std::string name;
+  std::string text;
+  csv::Header header;
+  bool isInclusive = false;
+  std::vector<uint32_t> rowStarts;
+  Problem problem;
+  /// By row, in order of time.
+  std::map<size_t, std::vector<csv::Gap>> gaps;
+};
+
+} // namespace idealloc
+
+#endif // IDEALLOC_LIB_REPORT_CSV_CSVCONTENTS_H
