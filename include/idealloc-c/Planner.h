@@ -36,8 +36,9 @@ void ideallocOptionsDestroy(IdeallocOptions *options);
 
 /// Sets `algorithm`, `effort`, `seed`, `time-limit`, `iterations`,
 /// `max-fragmentation`, `start-address`, `capacity` or `threads`, spelled as
-/// for `idealloc plan`. Returns false for a bad name or value, and then the
-/// next plan made with these options fails with the cause.
+/// for `idealloc plan`. Returns false for a bad name or value, and changes no
+/// option. Plans made with these options then fail with the cause, until the
+/// next call that succeeds.
 bool ideallocOptionsSet(IdeallocOptions *options, const char *name,
                         const char *value);
 

@@ -3,7 +3,10 @@
 #include "idealloc-c/Planner.h"
 
 #include "idealloc/Planner/Units.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ThreadPool.h"
+
+#include <cmath>
 
 using namespace idealloc;
 using namespace llvm;
@@ -11,8 +14,8 @@ using namespace llvm;
 struct IdeallocOptions {
   PlannerOptions planner;
   Bytes startAddress = 0;
-  uint8_t threads = 0;
-  /// The first fault of `ideallocOptionsSet`.
+  unsigned threads = 0;
+  /// Why the last `ideallocOptionsSet` failed, if it did.
   std::string fault;
 };
 
@@ -35,13 +38,15 @@ static Error setOption(IdeallocOptions &options, StringRef name,
     return refuseIf(!algorithm);
   }
   if (name == "effort")
-    return refuseIf(value.getAsDouble(planner.effort));
+    return refuseIf(!to_float(value, planner.effort) || value.empty() ||
+                    !std::isfinite(planner.effort) || planner.effort < 0);
+  // As on a command line, a prefix such as `0x` gives the radix.
   if (name == "seed")
-    return refuseIf(value.getAsInteger(10, planner.seed));
+    return refuseIf(value.getAsInteger(0, planner.seed));
   if (name == "iterations")
-    return refuseIf(value.getAsInteger(10, planner.iterations));
+    return refuseIf(value.getAsInteger(0, planner.iterations));
   if (name == "threads")
-    return refuseIf(value.getAsInteger(10, options.threads));
+    return refuseIf(value.getAsInteger(0, options.threads));
   if (name == "time-limit")
     return parseSeconds(value).moveInto(planner.timeLimit);
   if (name == "max-fragmentation")
@@ -58,14 +63,18 @@ void ideallocOptionsDestroy(IdeallocOptions *options) { delete options; }
 
 bool ideallocOptionsSet(IdeallocOptions *options, const char *name,
                         const char *value) {
-  Error error = setOption(*options, name, value);
-  if (!error)
-    return true;
-  std::string fault =
-      ("option '" + StringRef(name) + "': " + toString(std::move(error))).str();
-  if (options->fault.empty())
-    options->fault = fault;
-  return false;
+  if (!options)
+    return false;
+  IdeallocOptions changed = *options;
+  if (Error error = setOption(changed, name, value)) {
+    options->fault =
+        ("option '" + StringRef(name) + "': " + toString(std::move(error)))
+            .str();
+    return false;
+  }
+  *options = std::move(changed);
+  options->fault.clear();
+  return true;
 }
 
 IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
@@ -90,7 +99,8 @@ IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
     if (pins && pins[index] >= 0)
       buffer.pin = pins[index];
   }
-  DefaultThreadPool pool(hardware_concurrency(own.threads));
+  DefaultThreadPool pool(
+      hardware_concurrency(std::min(own.threads, kMaxThreads)));
   own.planner.threadPool = &pool;
   Expected<Plan> result = plan(problem, own.planner);
   if (!result)

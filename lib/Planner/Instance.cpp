@@ -78,7 +78,9 @@ void Instance::compress() {
 }
 
 /// Rounds sizes up to the alignment that all items share, then drops each
-/// alignment that stacking the rounded sizes meets by itself.
+/// alignment that stacking the rounded sizes meets by itself. `step` divides
+/// the base, each size and each pin, and still divides an address that has been
+/// rounded up to any alignment. So it divides every address that is ever made.
 static void normalizeAlignments(Instance &instance) {
   Bytes granule = 0;
   for (const Constraint &constraint : instance.constraints)
@@ -93,6 +95,12 @@ static void normalizeAlignments(Instance &instance) {
     if (constraint.isPinned())
       step = std::gcd(step, constraint.pin);
   }
+  // Aligning an item to 96 can leave it at an address that 64 does not divide,
+  // and so can leave all that is stacked on it.
+  for (Bytes before = 0; std::exchange(before, step) != step;)
+    for (const Constraint &constraint : instance.constraints)
+      if (step % constraint.alignment != 0)
+        step = std::gcd(step, constraint.alignment);
   for (Constraint &constraint : instance.constraints)
     if (step % constraint.alignment == 0)
       constraint.alignment = 1;

@@ -31,7 +31,10 @@ static void runCoarsened(const Instance &instance, Packing &best,
   if (coarsening.getCoarse().size() > instance.size() / 2)
     return;
   Packing packing;
+  // A coarse height ignores the constraints, so it is no progress to report.
+  bool wasQuiet = std::exchange(budget.isQuiet, true);
   runSkyline(coarsening.getCoarse(), packing, goal, budget);
+  budget.isQuiet = wasQuiet;
   packing.addresses = coarsening.refine(packing.addresses);
   if (!instance.constraints.empty())
     packing =

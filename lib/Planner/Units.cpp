@@ -2,6 +2,7 @@
 
 #include "idealloc/Planner/Units.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
 #include <cmath>
@@ -9,25 +10,40 @@
 using namespace idealloc;
 using namespace llvm;
 
+/// Returns the bytes in 0.`digits` units of 2^`shift`, rounded down.
+static uint64_t scaleFraction(StringRef digits, int shift) {
+  uint64_t bytes = 0;
+  for (char digit : reverse(digits))
+    bytes = (bytes + (static_cast<uint64_t>(digit - '0') << shift)) / 10;
+  return bytes;
+}
+
 Expected<Bytes> idealloc::parseBytes(StringRef text) {
-  StringRef rest = text.trim();
+  StringRef rest = text.trim(), fraction;
   unsigned radix = rest.consume_front_insensitive("0x") ? 16 : 10;
   uint64_t count = 0;
   bool malformed = rest.consumeInteger(radix, count);
+  if (radix == 10 && rest.consume_front(".")) {
+    fraction = rest.take_while(isDigit);
+    rest = rest.drop_front(fraction.size());
+    malformed |= fraction.empty();
+  }
+  // As in a linker script, K is 1024. KB could be that or 1000.
   int shift = StringSwitch<int>(rest.ltrim())
                   .CasesLower({"", "b"}, 0)
-                  .CaseLower("kib", 10)
-                  .CaseLower("mib", 20)
-                  .CaseLower("gib", 30)
-                  .CaseLower("tib", 40)
+                  .CasesLower({"k", "kib"}, 10)
+                  .CasesLower({"m", "mib"}, 20)
+                  .CasesLower({"g", "gib"}, 30)
+                  .CasesLower({"t", "tib"}, 40)
                   .Default(-1);
-  if (malformed || shift < 0)
+  if (malformed || shift < 0 || (shift == 0 && !fraction.empty()))
     return createStringError("'" + text +
                              "' is not an amount of bytes; write a whole "
-                             "number, alone or with KiB, MiB, GiB or TiB");
-  if (count > static_cast<uint64_t>(kMaxBytes >> shift))
+                             "number, or a number with KiB, MiB, GiB or TiB");
+  uint64_t extra = scaleFraction(fraction, shift);
+  if (count > (static_cast<uint64_t>(kMaxBytes) - extra) >> shift)
     return createStringError("'" + text + "' is over the limit of 2^61 bytes");
-  return static_cast<Bytes>(count << shift);
+  return static_cast<Bytes>((count << shift) + extra);
 }
 
 Expected<Fragmentation> idealloc::parseFragmentation(StringRef text) {

@@ -40,6 +40,19 @@ TEST(CAPI, TakesOptionsByName) {
       "option 'algorithm': 'magic' is not a valid value");
 }
 
+TEST(CAPI, RecoversFromABadOption) {
+  Options options(ideallocOptionsCreate(), ideallocOptionsDestroy);
+  Column offsets{};
+  for (const char *effort : {"nan", "inf", "-1", ""})
+    EXPECT_FALSE(ideallocOptionsSet(options.get(), "effort", effort));
+  EXPECT_FALSE(ideallocOptionsSet(options.get(), nullptr, nullptr));
+  EXPECT_TRUE(ideallocOptionsSet(options.get(), "seed", "0x10"));
+  EXPECT_TRUE(ideallocOptionsSet(options.get(), "threads", "1000"));
+  EXPECT_EQ(
+      ideallocResultGetStatus(run({5, 4, 8}, options.get(), offsets).get()),
+      IdeallocStatusOptimal);
+}
+
 TEST(CAPI, BadInputLeavesTheOffsetsAlone) {
   Column offsets{7, 7, 7};
   Result result = run({5, -4, 8}, nullptr, offsets);

@@ -83,6 +83,57 @@ TEST(Planner, ThePlanDoesNotDependOnThreads) {
   }
 }
 
+TEST(Planner, RepeatedRunsOnTwoThreadsAgree) {
+  // Stacks of two coarsen, and the coarse skyline settles on its first lane.
+  DefaultThreadPool pool(hardware_concurrency(2));
+  Problem problem = makeProblem(3, {1500, 6000, 12, 64, true});
+  llvm::append_range(problem.buffers, std::vector<Buffer>(problem.buffers));
+  PlannerOptions options{Algorithm::Auto, 0.01};
+  std::vector<double> spent;
+  options.onProgress = [&](const Progress &now) { spent.push_back(now.spent); };
+  Plan alone = cantFail(plan(problem, options));
+  std::vector<double> spentAlone = std::exchange(spent, {});
+  options.threadPool = &pool;
+  for (int run = 0; run < 4; ++run) {
+    EXPECT_EQ(cantFail(plan(problem, options)).offsets, alone.offsets);
+    EXPECT_EQ(std::exchange(spent, {}), spentAlone);
+  }
+}
+
+TEST(Planner, ProvesOnlyWhatIsTrueWithAnyAlignments) {
+  constexpr std::array<Bytes, 7> kAlignments = {4, 6, 8, 9, 10, 12, 16};
+  for (uint64_t seed = 0; seed < 300; ++seed) {
+    planner::Random random(seed);
+    Problem problem = makeProblem(seed, {5, 4, 3, 3});
+    Bytes grain = kAlignments[random.below(kAlignments.size())];
+    Bytes other = kAlignments[random.below(kAlignments.size())];
+    for (Buffer &buffer : problem.buffers) {
+      buffer.size *= seed % 3 ? grain : 1;
+      buffer.alignment = random.chance(0.5) ? grain : other;
+    }
+    Bytes optimum = findOptimum(problem);
+    for (Algorithm algorithm : kAlgorithms) {
+      Plan result = cantFail(plan(problem, {algorithm, 0.01, seed, 2}));
+      EXPECT_LE(result.lowerBound, optimum) << seed;
+      EXPECT_GE(result.makespan, optimum) << seed;
+    }
+    EXPECT_EQ(cantFail(plan(problem, {Algorithm::Exact})).makespan, optimum);
+  }
+}
+
+TEST(Planner, ProgressNeverRises) {
+  Problem problem = makeHardProblem();
+  llvm::append_range(problem.buffers, std::vector<Buffer>(problem.buffers));
+  Bytes last = planner::kInfinity;
+  PlannerOptions options{Algorithm::Auto, 0.02};
+  options.onProgress = [&](const Progress &progress) {
+    EXPECT_LE(progress.makespan, last);
+    last = progress.makespan;
+  };
+  Bytes makespan = cantFail(plan(problem, options)).makespan;
+  EXPECT_EQ(makespan, last);
+}
+
 TEST(Planner, TellsTheFourOutcomesApart) {
   Problem problem = makeHardProblem();
   PlannerOptions options{Algorithm::Auto, 0};

@@ -86,7 +86,11 @@ TEST(Units, ParsesAmounts) {
   EXPECT_EQ(cantFail(parseBytes("512KiB")), 524288);
   EXPECT_EQ(cantFail(parseBytes("0x100")), 256);
   EXPECT_EQ(cantFail(parseBytes("3 gib")), Bytes(3) << 30);
-  for (StringRef bad : {"", "-1", "1.5MiB", "4KB", "9999999TiB"})
+  EXPECT_EQ(cantFail(parseBytes("1.5MiB")), 1572864);
+  EXPECT_EQ(cantFail(parseBytes("256K")), 262144);
+  EXPECT_EQ(cantFail(parseBytes("0.1k")), 102);
+  for (StringRef bad :
+       {"", "-1", "1.5", "1.K", "4KB", "9999999TiB", "2097152.5T", "0x1.8K"})
     EXPECT_TRUE(errorToBool(parseBytes(bad).takeError())) << bad.str();
   EXPECT_EQ(cantFail(parseFragmentation("2.5%")).percent, 2.5);
   EXPECT_EQ(cantFail(parseFragmentation("1KiB")).bytes, 1024);

@@ -143,7 +143,6 @@ Expected<Invocation> CommandLine::getInvocation() {
   result.planner.effort = effort;
   result.planner.seed = seed;
   result.planner.iterations = iterations;
-  constexpr unsigned kMaxThreads = 256;
   result.threads = std::min<unsigned>(threads, kMaxThreads);
   return result;
 }

@@ -67,6 +67,9 @@ struct Progress {
   double spent = 0;
 };
 
+/// The tool and the C API start no more threads than this.
+inline constexpr unsigned kMaxThreads = 256;
+
 struct PlannerOptions {
   Algorithm algorithm = Algorithm::Auto;
   /// Scales the search budget, which counts work and not time. At 1, a hard

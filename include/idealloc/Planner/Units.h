@@ -7,7 +7,8 @@
 
 namespace idealloc {
 
-/// Parses `4096`, `0x1000` or `4KiB`. The units are B, KiB, MiB, GiB and TiB.
+/// Parses `4096`, `0x1000`, `256K` or `1.5MiB`. The units are B, KiB, MiB, GiB
+/// and TiB, or their first letters. A fraction of a byte is dropped.
 llvm::Expected<Bytes> parseBytes(llvm::StringRef text);
 
 /// Parses an amount of bytes, or a share of max load such as `2.5%`.

@@ -113,6 +113,7 @@ bool Recipes::runRound(Packing &best, const Goal &goal, Budget &budget) {
   std::array<Packing, kLanes> results;
   // The first lane wins if it settles the goal, so the others can stop then.
   std::atomic<bool> isMoot = false;
+  Work before = budget.spent, firstWork = 0;
   budget.runLanes([&](size_t lane, Work &work) {
     if (isMoot)
       return;
@@ -129,9 +130,14 @@ bool Recipes::runRound(Packing &best, const Goal &goal, Budget &budget) {
       result.improve(
           squeeze(instance, result.addresses, work, budget.getCutoff()));
     result.stage = Stage::Skyline;
-    if (lane == 0 && goal.isSettled(result.height))
+    if (lane == 0 && goal.isSettled(result.height)) {
+      firstWork = work;
       isMoot = true;
+    }
   });
+  // How far a cancelled lane has come depends on the threads.
+  if (isMoot)
+    budget.spent = before + firstWork;
   next += kLanes;
   for (Packing &result :
        MutableArrayRef(results).take_front(isMoot ? 1 : kLanes))

@@ -44,6 +44,9 @@ Search::Search(const Instance &instance, Packing start, const Goal &goal,
   for (auto [item, address] : enumerate(packing.addresses))
     if (!isInPart[item])
       restHeight = std::max(restHeight, instance.getTop(item, address));
+  // Sinking the spanning items is the search's first step.
+  if (getHeight() < packing.height)
+    packing.stage = methods == Methods::Exact ? Stage::Exact : Stage::Repair;
 }
 
 Search::~Search() = default;

@@ -83,7 +83,10 @@ Packing WindowSearch::extend(Bytes height, Budget &budget) {
   Packing best;
   for (Packing &result : results)
     best.improve(std::move(result));
-  best.stage = fixed.stage;
+  // A core that no search has moved owes the result to the first fit alone.
+  best.stage = is_contained({Stage::Repair, Stage::Exact}, fixed.stage)
+                   ? fixed.stage
+                   : Stage::FirstFit;
   return best;
 }
 

@@ -49,7 +49,7 @@ void Budget::runLanes(function_ref<void(size_t, Work &)> body) {
 }
 
 void Budget::report(Bytes height, Bytes bound) const {
-  if (options.onProgress)
+  if (options.onProgress && !isQuiet)
     options.onProgress({height - startAddress, bound - startAddress,
                         spent >= limit ? 1
                                        : static_cast<double>(spent) /

@@ -40,6 +40,8 @@ struct Budget {
   Bytes startAddress = 0;
   Work limit = 0;
   Work spent = 0;
+  /// The heights at hand are not those of plans for the user's problem.
+  bool isQuiet = false;
   /// Null if the work is too small to repay waking a thread.
   llvm::ThreadPoolInterface *getPool() const;
 

@@ -42,6 +42,10 @@ struct Header {
 /// Finds the header, below any title, and with it the delimiter.
 llvm::Expected<Header> findHeader(llvm::StringRef text, llvm::StringRef name);
 
+/// Returns the known column that the unknown `name` may be meant as, or
+/// nothing.
+llvm::StringRef findSimilarColumn(llvm::StringRef name);
+
 /// During [lower, upper), a buffer uses only its bytes [from, to).
 struct Gap {
   Time lower = 0, upper = 0;

@@ -3,6 +3,7 @@
 #include "CsvContents.h"
 #include "TextInput.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
 using namespace idealloc;
@@ -28,6 +29,42 @@ static Role getRole(StringRef cell) {
       .Default(Role::Other);
 }
 
+/// Returns the role of a name that is read only if no column has the proper
+/// one.
+static Role getSecondRole(StringRef cell) {
+  std::string name = normalize(cell);
+  erase_if(name, [](char c) { return !isAlpha(c); });
+  return StringSwitch<Role>(name)
+      .Cases({"sizebytes", "sizeinbytes"}, Role::Size)
+      .Cases({"align", "alignbytes", "alignmentbytes", "alignmentinbytes"},
+             Role::Alignment)
+      .Default(Role::Other);
+}
+
+StringRef csv::findSimilarColumn(StringRef cell) {
+  std::string name = normalize(cell);
+  // A short name is one slip away from too many other words.
+  constexpr size_t kLongName = 6;
+  constexpr std::array<std::pair<StringLiteral, StringLiteral>, 10> kStems = {
+      {{"align", "alignment"},
+       {"offset", "offset"},
+       {"addr", "offset"},
+       {"pinned", "offset"},
+       {"gap", "gaps"},
+       {"size", "size"},
+       {"lower", "lower"},
+       {"upper", "upper"},
+       {"apart", "apart"},
+       {"hint", "hint"}}};
+  for (auto [stem, known] : kStems) {
+    unsigned slips = known.size() >= kLongName ? 2 : 1;
+    if (StringRef(name).contains(stem) ||
+        known.edit_distance(name, /*AllowReplacements=*/true, slips) <= slips)
+      return known;
+  }
+  return name == "pin" ? "offset" : "";
+}
+
 constexpr std::array<std::pair<Role, StringRef>, 4> kRequired = {{
     {Role::Id, "'id' (or 'buffer', 'buffer_id')"},
     {Role::Lower, "'lower' (or 'start', 'begin')"},
@@ -48,6 +85,14 @@ static Header makeHeader(ArrayRef<StringRef> cells, char delimiter,
                                                : normalize(cell));
     if (role != Role::Other && !header.has(role))
       header.columns[static_cast<size_t>(role)] = column;
+  }
+  for (auto [column, cell] : enumerate(cells)) {
+    Role role = getSecondRole(cell);
+    if (role == Role::Other || header.has(role))
+      continue;
+    header.roles[column] = role;
+    header.names[column] = role == Role::Size ? "size" : "alignment";
+    header.columns[static_cast<size_t>(role)] = column;
   }
   return header;
 }

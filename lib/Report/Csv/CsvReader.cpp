@@ -206,6 +206,18 @@ static bool endsWithTotal(const BufferTable::Contents &table) {
   return rest == 0;
 }
 
+static void warnOfSimilarColumns(const BufferTable::Contents &table,
+                                 const CsvOptions &options) {
+  for (auto [column, name, role] :
+       enumerate(table.header.names, table.header.roles))
+    if (StringRef known = role == Role::Other ? findSimilarColumn(name) : "";
+        !known.empty())
+      options.onWarning(toString(table.fail(
+          table.header.end - 1, column,
+          quote(name) + " is kept but not read; if it is meant as '" + known +
+              "', name it so")));
+}
+
 Expected<BufferTable> BufferTable::parse(std::string bytes, StringRef name,
                                          const CsvOptions &options) {
   auto table = std::make_unique<Contents>();
@@ -224,6 +236,8 @@ Expected<BufferTable> BufferTable::parse(std::string bytes, StringRef name,
       options.onWarning)
     options.onWarning(name + ": a column named 'end' is always inclusive; "
                              "rename it to 'upper' if it is not");
+  if (options.onWarning)
+    warnOfSimilarColumns(*table, options);
   if (Error error = Reader(*table).readRows())
     return error;
   if (options.onWarning && endsWithTotal(*table))
