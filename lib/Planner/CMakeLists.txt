@@ -18,6 +18,10 @@ add_idealloc_library(Planner
   Instance.cpp
   LowerBound.cpp
   Names.cpp
+  Pairwise/Clashes.cpp
+  Pairwise/OrderSearch.cpp
+  Pairwise/PairSearch.cpp
+  Pairwise/Pairwise.cpp
   Planner.cpp
   Problem.cpp
   Search/Parts.cpp

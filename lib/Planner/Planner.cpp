@@ -3,6 +3,7 @@
 #include "idealloc/Planner/Planner.h"
 
 #include "LowerBound.h"
+#include "Planner/Pairwise/Pairwise.h"
 #include "Planner/Support/Parallel.h"
 #include "Stages.h"
 #include "idealloc/Planner/Verifier.h"
@@ -36,12 +37,11 @@ static Bytes getLowestOffset(const Problem &problem, const Buffer &buffer) {
                              problem.startAddress);
 }
 
-static Goal getGoal(const Problem &problem, const Instance &instance,
-                    Bytes maxLoad, const PlannerOptions &options) {
+static Goal getGoal(const Problem &problem, Bytes bound, Bytes maxLoad,
+                    const PlannerOptions &options) {
   Bytes start = problem.startAddress;
   Goal goal;
-  goal.bound = instance.items.empty() ? start : getLowerBound(instance);
-
+  goal.bound = bound;
   double share =
       static_cast<double>(maxLoad) * options.maxFragmentation.percent / 100;
   goal.enough =
@@ -53,15 +53,31 @@ static Goal getGoal(const Problem &problem, const Instance &instance,
   return goal;
 }
 
-/// Solves a valid problem. The result is not verified yet.
-static Plan solve(const Problem &problem, const PlannerOptions &options,
-                  const Deadline &deadline) {
+/// Fills in all that follows from the offsets of `plan`.
+static void judge(Plan &plan, const Problem &problem, const Goal &goal,
+                  const PlannerOptions &options) {
+  plan.makespan = getMakespan(problem, plan.offsets);
+  plan.lowerBound = goal.bound - problem.startAddress;
+  assert(plan.lowerBound <= plan.makespan && "a bound or the plan is wrong");
+  plan.effort = options.effort;
+  if (options.capacity && plan.makespan > *options.capacity)
+    plan.status = goal.isHopeless() ? Status::DoesNotFit : Status::NotFound;
+  else if (plan.makespan > plan.lowerBound)
+    plan.status = Status::BestFound;
+}
+
+/// Solves a valid problem with no gaps or banks.
+static Plan solveRectangles(const Problem &problem,
+                            const PlannerOptions &options,
+                            const Deadline &deadline) {
   std::vector<uint32_t> origin;
   Instance instance = buildInstance(problem, origin);
   Plan plan;
   plan.maxLoad = getMaxLoad(instance);
-  Goal goal = getGoal(problem, instance, plan.maxLoad, options);
-  Budget budget(options, deadline, instance);
+  Goal goal = getGoal(
+      problem, origin.empty() ? problem.startAddress : getLowerBound(instance),
+      plan.maxLoad, options);
+  Budget budget(options, deadline, instance.size());
   budget.startAddress = problem.startAddress;
   Packing packing = pack(instance, goal, budget);
 
@@ -71,15 +87,52 @@ static Plan solve(const Problem &problem, const PlannerOptions &options,
       offset = getLowestOffset(problem, buffer);
   for (auto [buffer, address] : zip_equal(origin, packing.addresses))
     plan.offsets[buffer] = address - problem.startAddress;
-  plan.makespan = getMakespan(problem, plan.offsets);
-  plan.lowerBound = goal.bound - problem.startAddress;
   plan.stage = packing.stage;
-  plan.effort = options.effort;
-  if (options.capacity && plan.makespan > *options.capacity)
-    plan.status = goal.isHopeless() ? Status::DoesNotFit : Status::NotFound;
-  else if (plan.makespan > plan.lowerBound)
-    plan.status = Status::BestFound;
+  judge(plan, problem, goal, options);
   return plan;
+}
+
+/// Solves a valid problem with gaps or banks. Half the budget goes to a plan of
+/// rectangles to start from. What is proved of those says nothing here.
+static Plan solvePairwise(const Problem &problem, const PlannerOptions &options,
+                          const Deadline &deadline) {
+  PlannerOptions half = options;
+  half.effort /= 2;
+  Bytes start = problem.startAddress;
+  Packing best = packApart(problem);
+  bool reuses = options.algorithm != Algorithm::NoReuse;
+  if (std::optional<Problem> plain = getRectangles(problem); plain && reuses) {
+    PlannerOptions quiet = half;
+    quiet.onProgress = nullptr;
+    Plan first = solveRectangles(*plain, quiet, deadline);
+    for (Bytes &offset : first.offsets)
+      offset += start;
+    best.improve(
+        {std::move(first.offsets), start + first.makespan, first.stage});
+  }
+
+  Plan plan;
+  plan.maxLoad = getPeak(problem).load;
+  Goal goal =
+      getGoal(problem, getPairwiseBound(problem), plan.maxLoad, options);
+  Budget budget(half, deadline, problem.buffers.size());
+  budget.startAddress = start;
+  if (reuses && !goal.isSettled(best.height))
+    improvePairwise(problem, best, goal, budget);
+  for (auto [buffer, address] : zip_equal(problem.buffers, best.addresses))
+    plan.offsets.push_back(buffer.isEmpty() ? getLowestOffset(problem, buffer)
+                                            : address - start);
+  plan.stage = best.stage;
+  judge(plan, problem, goal, options);
+  return plan;
+}
+
+/// Solves a valid problem. The result is not verified yet.
+static Plan solve(const Problem &problem, const PlannerOptions &options,
+                  const Deadline &deadline) {
+  return problem.gaps.empty() && !problem.hasBanks()
+             ? solveRectangles(problem, options, deadline)
+             : solvePairwise(problem, options, deadline);
 }
 
 Expected<std::vector<Plan>> idealloc::planAll(ArrayRef<Request> requests,

@@ -70,19 +70,106 @@ static Error validateBuffer(const Buffer &buffer, size_t index) {
   return Error::success();
 }
 
+std::vector<Piece> idealloc::getPieces(const Problem &problem) {
+  std::vector<Piece> pieces;
+  pieces.reserve(problem.buffers.size() + problem.gaps.size());
+  ArrayRef<Gap> gaps = problem.gaps;
+  for (auto [row, whole] : enumerate(problem.buffers)) {
+    Buffer rest = whole;
+    while (!gaps.empty() && gaps.front().buffer == row) {
+      const Gap &gap = gaps.consume_front();
+      if (rest.lower < gap.lower)
+        pieces.push_back(
+            {{rest.lower, gap.lower, rest.size, rest.alignment}, row});
+      if (gap.lower < gap.upper && gap.from < gap.to)
+        pieces.push_back(
+            {{gap.lower, gap.upper, gap.to - gap.from}, row, gap.from});
+      rest.lower = gap.upper;
+    }
+    if (rest.lower == rest.upper)
+      rest.size = 0;
+    pieces.push_back({rest, row});
+  }
+  return pieces;
+}
+
+static Error validateGaps(const Problem &problem) {
+  const Gap *last = nullptr;
+  for (const Gap &gap : problem.gaps) {
+    if (gap.buffer >= problem.buffers.size() ||
+        (last && gap.buffer < last->buffer))
+      return createStringError("the gaps are not in order of their buffers");
+    const Buffer &buffer = problem.buffers[gap.buffer];
+    Time from = last && last->buffer == gap.buffer ? last->upper : buffer.lower;
+    if (gap.lower < from || gap.upper < gap.lower || gap.upper > buffer.upper)
+      return make_error<BufferError>(
+          gap.buffer, Field::Upper,
+          "has a gap that is reversed, out of order or outside its lifetime");
+    if (gap.from < 0 || gap.to < gap.from || gap.to > buffer.size)
+      return make_error<BufferError>(
+          gap.buffer, Field::Size,
+          "has a gap whose bytes are reversed or outside it");
+    last = &gap;
+  }
+  return Error::success();
+}
+
+/// `room` is what the buffers leave of `kMaxBytes`.
+static Error validateBanks(const Problem &problem, Bytes room) {
+  if (problem.bankSize < 0)
+    return createStringError("the bank size is negative");
+  for (ArrayRef<size_t> group : problem.apart) {
+    for (size_t member : group) {
+      if (member >= problem.buffers.size())
+        return createStringError("a group names the buffer " + Twine(member) +
+                                 ", which does not exist");
+      if (problem.bankSize > room)
+        return make_error<BufferError>(member, Field::Size,
+                                       "overflows, with its bank, the limit of "
+                                       "2^61 bytes for all buffers");
+      room -= problem.bankSize;
+    }
+  }
+  return Error::success();
+}
+
+Problem idealloc::selectBuffers(const Problem &problem,
+                                ArrayRef<size_t> members) {
+  assert(is_sorted(members) && "the gaps must stay in order");
+  Problem result{{}, problem.startAddress, {}, problem.bankSize};
+  for (size_t member : members)
+    result.buffers.push_back(problem.buffers[member]);
+  auto find = [&](size_t &buffer) {
+    const size_t *found = lower_bound(members, buffer);
+    bool isMember = found != members.end() && *found == buffer;
+    buffer = found - members.begin();
+    return isMember;
+  };
+  for (Gap gap : problem.gaps)
+    if (find(gap.buffer))
+      result.gaps.push_back(gap);
+  for (ArrayRef<size_t> group : problem.apart) {
+    std::vector<size_t> kept;
+    for (size_t member : group)
+      if (find(member))
+        kept.push_back(member);
+    if (kept.size() > 1)
+      result.apart.push_back(std::move(kept));
+  }
+  return result;
+}
+
 /// The pins on their own must be a valid plan.
 static Error validatePins(const Problem &problem) {
-  Problem pinned{{}, problem.startAddress};
   std::vector<Bytes> offsets;
   std::vector<size_t> origin;
   for (auto [index, buffer] : enumerate(problem.buffers)) {
     if (!buffer.pin)
       continue;
-    pinned.buffers.push_back(buffer);
     offsets.push_back(*buffer.pin);
     origin.push_back(index);
   }
-  Error error = handleErrors(verify(pinned, offsets),
+  Error error = handleErrors(verify(selectBuffers(problem, origin), offsets),
                              [](std::unique_ptr<BufferError> fault) {
                                fault->cause.insert(0, "is pinned and ");
                                return Error(std::move(fault));
@@ -107,6 +194,10 @@ Error idealloc::validate(const Problem &problem) {
           index, Field::Size,
           "overflows the limit of 2^61 bytes for all buffers together");
   }
+  if (Error error = validateGaps(problem))
+    return error;
+  if (Error error = validateBanks(problem, kMaxBytes - highestPin - total))
+    return error;
   return validatePins(problem);
 }
 
@@ -129,6 +220,12 @@ static void forEachEvent(const Problem &problem, VisitFn visit) {
 }
 
 std::vector<LoadStep> idealloc::getLoadCurve(const Problem &problem) {
+  if (!problem.gaps.empty()) {
+    Problem cut;
+    for (const Piece &piece : getPieces(problem))
+      cut.buffers.push_back(piece.buffer);
+    return getLoadCurve(cut);
+  }
   std::vector<LoadStep> curve;
   Bytes load = 0;
   forEachEvent(problem, [&](Time time, const Buffer &buffer, bool starts) {

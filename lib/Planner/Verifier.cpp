@@ -80,16 +80,9 @@ static Error verifyOffset(const Problem &problem, size_t index, Bytes offset) {
   return Error::success();
 }
 
-Error idealloc::verify(const Problem &problem, ArrayRef<Bytes> offsets) {
-  const std::vector<Buffer> &buffers = problem.buffers;
-  if (offsets.size() != buffers.size())
-    return createStringError("the plan has " + Twine(offsets.size()) +
-                             " offsets for " + Twine(buffers.size()) +
-                             " buffers");
-  for (auto [index, offset] : enumerate(offsets))
-    if (Error error = verifyOffset(problem, index, offset))
-      return error;
-
+/// `cause` completes "buffer N ..., at time T, buffer M".
+static Error verifyDisjoint(ArrayRef<Buffer> buffers, ArrayRef<Bytes> offsets,
+                            StringRef cause = "overlaps") {
   // Live buffers are disjoint so far, so a new one need only be compared with
   // its two neighbours by address.
   std::vector<Keyed> byAddress = sortIndices(
@@ -120,12 +113,71 @@ Error idealloc::verify(const Problem &problem, ArrayRef<Bytes> offsets) {
           tops[std::min(rank, *other)] > byAddress[std::max(rank, *other)].key)
         return make_error<BufferError>(
             byAddress[rank].index, BufferError::Field::Offset,
-            ("overlaps, at time " + Twine(time) + ",").str(),
+            (cause + ", at time " + Twine(time) + ",").str(),
             byAddress[*other].index);
     }
     live.insert(rank);
   }
   return Error::success();
+}
+
+static Error verifyPieces(ArrayRef<Piece> pieces, ArrayRef<Bytes> offsets) {
+  std::vector<Buffer> buffers;
+  std::vector<Bytes> starts;
+  std::vector<size_t> rows;
+  for (const Piece &piece : pieces) {
+    buffers.push_back(piece.buffer);
+    starts.push_back(offsets[piece.row] + piece.shift);
+    rows.push_back(piece.row);
+  }
+  return renumber(verifyDisjoint(buffers, starts), rows);
+}
+
+/// Measured in banks, the pieces of a group must be disjoint.
+static Error verifyBanks(const Problem &problem, ArrayRef<Piece> pieces,
+                         ArrayRef<Bytes> offsets) {
+  for (std::vector<size_t> group : problem.apart) {
+    sort(group);
+    group.erase(unique(group), group.end());
+    std::vector<Buffer> buffers;
+    std::vector<Bytes> firstBanks;
+    std::vector<size_t> rows;
+    for (size_t row : group) {
+      for (const Piece *piece = partition_point(
+               pieces, [&](const Piece &other) { return other.row < row; });
+           piece != pieces.end() && piece->row == row; ++piece) {
+        if (piece->buffer.isEmpty())
+          continue;
+        Bytes start = problem.startAddress + offsets[row] + piece->shift;
+        Bytes first = start / problem.bankSize;
+        Bytes last = (start + piece->buffer.size - 1) / problem.bankSize;
+        buffers.push_back(
+            {piece->buffer.lower, piece->buffer.upper, last - first + 1});
+        firstBanks.push_back(first);
+        rows.push_back(row);
+      }
+    }
+    if (Error error = verifyDisjoint(buffers, firstBanks, "shares a bank with"))
+      return renumber(std::move(error), rows);
+  }
+  return Error::success();
+}
+
+Error idealloc::verify(const Problem &problem, ArrayRef<Bytes> offsets) {
+  if (offsets.size() != problem.buffers.size())
+    return createStringError("the plan has " + Twine(offsets.size()) +
+                             " offsets for " + Twine(problem.buffers.size()) +
+                             " buffers");
+  for (auto [index, offset] : enumerate(offsets))
+    if (Error error = verifyOffset(problem, index, offset))
+      return error;
+  if (problem.gaps.empty() && !problem.hasBanks())
+    return verifyDisjoint(problem.buffers, offsets);
+  std::vector<Piece> pieces = getPieces(problem);
+  if (Error error = verifyPieces(pieces, offsets))
+    return error;
+  return problem.hasBanks() ? verifyBanks(problem, pieces, offsets)
+                            : Error::success();
 }
 
 Bytes idealloc::getMakespan(const Problem &problem, ArrayRef<Bytes> offsets) {

@@ -6,6 +6,7 @@ add_executable(IdeallocTests
   CsvTest.cpp
   ExactTest.cpp
   HolesTest.cpp
+  PairwiseTest.cpp
   PlannerTest.cpp
   ProblemTest.cpp
   StagesTest.cpp)

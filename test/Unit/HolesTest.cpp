@@ -104,7 +104,7 @@ TEST(Holes, OnlyAFirstFitThatIsAskedForIgnoresTheBudget) {
   auto getAllowance = [&](Algorithm algorithm) {
     PlannerOptions options{algorithm};
     Deadline deadline;
-    return Budget(options, deadline, instance).getCutoff().allowance;
+    return Budget(options, deadline, instance.size()).getCutoff().allowance;
   };
   EXPECT_LT(getAllowance(Algorithm::Auto), 2 * Budget::kDefault);
   EXPECT_EQ(getAllowance(Algorithm::FirstFit), Cutoff().allowance);

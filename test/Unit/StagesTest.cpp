@@ -204,7 +204,7 @@ TEST(Stages, WindowsLowerALargeInstance) {
     PlannerOptions options;
     options.effort = 0.02;
     Deadline deadline;
-    Budget budget(options, deadline, instance);
+    Budget budget(options, deadline, instance.size());
     Goal goal{getLowerBound(instance)};
     WindowSearch windows(instance, 0);
     while (!goal.isSettled(best.height) && !budget.isSpent())

@@ -31,6 +31,7 @@ static Expected<BufferTable> load(const Invocation &invocation) {
   if (!table)
     return table;
   table->getProblem().startAddress = invocation.startAddress;
+  table->getProblem().bankSize = invocation.bankSize;
   if (invocation.alignment > 1)
     for (Buffer &buffer : table->getProblem().buffers)
       buffer.alignment =
@@ -79,9 +80,9 @@ ExitStatus tool::runPlan(const Invocation &invocation) {
   Expected<BufferTable> table = load(invocation);
   if (!table)
     return fail(table.takeError());
-  if (table->hasGaps())
-    invocation.csv.onWarning("gaps are treated as live; the plan is valid, but "
-                             "its size and status ignore them");
+  if (!table->getProblem().apart.empty() && invocation.bankSize == 0)
+    invocation.csv.onWarning(
+        "the column 'apart' has no effect without --bank-size");
   Expected<Plan> plan = planInterruptibly(table->getProblem(), invocation);
   if (!plan)
     return fail(table->locate(plan.takeError()));
@@ -118,12 +119,9 @@ ExitStatus tool::runConvert(const Invocation &invocation) {
 }
 
 namespace {
-/// A plan from a file, with each buffer cut into pieces at its gaps.
+/// A plan from a file.
 struct StoredPlan {
   BufferTable table;
-  Problem problem;
-  /// The row of each piece.
-  std::vector<size_t> rows;
   Plan plan;
 };
 } // namespace
@@ -138,20 +136,15 @@ static Expected<StoredPlan> loadPlan(const Invocation &invocation) {
   if (Error error = validate(table->getProblem()))
     return table->locate(std::move(error));
 
-  StoredPlan stored{std::move(*table), {{}, invocation.startAddress}, {}, {}};
-  Plan &plan = stored.plan;
-  for (const Piece &piece : stored.table.getPieces()) {
-    Bytes offset = (*offsets)[piece.row];
+  for (auto [row, offset] : enumerate(*offsets))
     if (offset > kMaxBytes)
-      return stored.table.locate(
-          make_error<BufferError>(piece.row, BufferError::Field::Offset,
+      return table->locate(
+          make_error<BufferError>(row, BufferError::Field::Offset,
                                   "overflows the offset limit of 2^61 bytes"));
-    stored.problem.buffers.push_back(piece.buffer);
-    stored.rows.push_back(piece.row);
-    plan.offsets.push_back(offset + piece.shift);
-  }
-  plan.makespan = getMakespan(stored.problem, plan.offsets);
-  plan.lowerBound = plan.maxLoad = getPeak(stored.problem).load;
+  StoredPlan stored{std::move(*table), {std::move(*offsets)}};
+  Plan &plan = stored.plan;
+  plan.makespan = getMakespan(stored.table.getProblem(), plan.offsets);
+  plan.lowerBound = plan.maxLoad = getPeak(stored.table.getProblem()).load;
   Bytes capacity = invocation.planner.capacity.value_or(plan.makespan);
   if (plan.makespan > capacity)
     plan.status =
@@ -168,8 +161,8 @@ static ExitStatus withValidPlan(const Invocation &invocation,
   Expected<StoredPlan> stored = loadPlan(invocation);
   if (!stored)
     return fail(stored.takeError());
-  if (Error error = stored->table.locate(renumber(
-          verify(stored->problem, stored->plan.offsets), stored->rows)))
+  if (Error error = stored->table.locate(
+          verify(stored->table.getProblem(), stored->plan.offsets)))
     return fail(
         createStringError("the plan is invalid: " + toString(std::move(error))),
         Unsatisfied);
@@ -200,10 +193,11 @@ static ExitStatus draw(const Invocation &invocation, StoredPlan &stored) {
   arena.owner = invocation.input == "-" ? "standard input"
                                         : sys::path::filename(invocation.input);
   arena.capacity = invocation.planner.capacity;
-  for (auto [row, buffer, offset] :
-       zip_equal(stored.rows, stored.problem.buffers, stored.plan.offsets))
-    arena.buffers.push_back({stored.table.getId(row), "", buffer, offset});
-  arena.problem = std::move(stored.problem);
+  for (const Piece &piece : stored.table.getPieces())
+    arena.buffers.push_back({stored.table.getId(piece.row), "", piece.buffer,
+                             stored.plan.offsets[piece.row] + piece.shift,
+                             piece.row});
+  arena.problem = stored.table.getProblem();
   arena.plan = std::move(stored.plan);
   return save(invocation.output,
               [&](raw_ostream &os) { writeHtml(os, report); });

@@ -16,7 +16,7 @@ struct Invocation {
   CsvOptions csv;
   Convention to = Convention::InEx;
   PlannerOptions planner;
-  Bytes alignment = 1, startAddress = 0;
+  Bytes alignment = 1, startAddress = 0, bankSize = 0;
   unsigned threads = 0;
 };
 

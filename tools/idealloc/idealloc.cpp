@@ -77,6 +77,13 @@ struct CommandLine {
       "start-address",         cl::desc("The address of offset 0"),
       cl::value_desc("bytes"), cl::init("0"),
       cl::sub(placers),        ours};
+  cl::opt<std::string> bankSize{
+      "bank-size",
+      cl::desc("Buffers with the same 'apart' share no bank of this size"),
+      cl::value_desc("bytes"),
+      cl::init("0"),
+      cl::sub(placers),
+      ours};
   cl::opt<Algorithm> algorithm{"algorithm", cl::desc("How to plan"),
                                getAlgorithmValues(), cl::sub(plan), ours};
   cl::opt<double> effort{
@@ -122,6 +129,7 @@ Expected<Invocation> CommandLine::getInvocation() {
     parse(capacity, parseBytes, result.planner.capacity);
   parse(alignment, parseBytes, result.alignment);
   parse(startAddress, parseBytes, result.startAddress);
+  parse(bankSize, parseBytes, result.bankSize);
   parse(timeLimit, parseSeconds, result.planner.timeLimit);
   parse(maxFragmentation, parseFragmentation, result.planner.maxFragmentation);
   if (faults)

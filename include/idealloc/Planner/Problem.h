@@ -43,11 +43,42 @@ struct Buffer {
   bool isEmpty() const { return size == 0; }
 };
 
+/// During [lower, upper), a buffer uses only its bytes [from, to), and others
+/// may use the rest.
+struct Gap {
+  size_t buffer = 0;
+  Time lower = 0, upper = 0;
+  Bytes from = 0, to = 0;
+};
+
 struct Problem {
   std::vector<Buffer> buffers;
-  /// The address of offset zero. It matters for alignment only.
+  /// The address of offset zero. It matters for alignment and banks only.
   Bytes startAddress = 0;
+  /// In order of buffer and then of time, and none overlapping another.
+  std::vector<Gap> gaps = {};
+  /// A bank starts at each address that is a multiple of this; 0 is no banks.
+  Bytes bankSize = 0;
+  /// Groups of buffers. Two of one group share no bank while both are live.
+  std::vector<std::vector<size_t>> apart = {};
+
+  bool hasBanks() const { return bankSize > 0 && !apart.empty(); }
 };
+
+/// Part of a buffer that has gaps: it takes the bytes of the buffer `row` from
+/// `shift` on.
+struct Piece {
+  Buffer buffer;
+  size_t row = 0;
+  Bytes shift = 0;
+};
+
+/// Returns the buffers with their gaps cut out, in order. Each gives at least
+/// one piece, which may be empty.
+std::vector<Piece> getPieces(const Problem &problem);
+
+/// Returns the problem of the `members`, which are in increasing order.
+Problem selectBuffers(const Problem &problem, llvm::ArrayRef<size_t> members);
 
 /// A fault in one buffer, or between two, of a problem or a plan. It holds
 /// indices so that the caller can name the buffers in its own terms.
@@ -93,7 +124,7 @@ std::vector<LoadStep> getLoadCurve(const Problem &problem);
 /// Returns the first step with the highest load. No plan is smaller than that.
 LoadStep getPeak(const Problem &problem);
 
-/// Counts the pairs of buffers that are live together, in O(n) after sorting.
+/// Counts the pairs of buffers whose lifetimes overlap, in O(n) after sorting.
 uint64_t countConflicts(const Problem &problem);
 
 } // namespace idealloc

@@ -9,9 +9,10 @@
 namespace idealloc {
 
 /// Checks that `offsets` solve the valid `problem`: none is negative,
-/// misaligned or off its pin, and no buffers overlap in both time and address.
-/// Fails with a BufferError. It sweeps over the problem as given and shares no
-/// logic with the algorithms. O(n log n).
+/// misaligned or off its pin, no buffers use a byte at the same time, and
+/// those that must be apart share no bank. Fails with a BufferError. It sweeps
+/// over the problem as given and shares no logic with the algorithms. O(n log
+/// n).
 llvm::Error verify(const Problem &problem, llvm::ArrayRef<Bytes> offsets);
 
 /// Returns the highest end of any buffer.

@@ -37,13 +37,6 @@ struct CsvOptions {
   std::function<void(const llvm::Twine &)> onWarning = nullptr;
 };
 
-/// Part of a buffer that has gaps: it takes `buffer`'s bytes from `shift` on.
-struct Piece {
-  Buffer buffer;
-  size_t row = 0;
-  Bytes shift = 0;
-};
-
 /// A table in MiniMalloc's format, with all of its columns.
 class BufferTable {
 public:
@@ -60,8 +53,8 @@ public:
   BufferTable &operator=(BufferTable &&) noexcept;
   ~BufferTable();
 
-  /// One buffer for each row, with a half-open lifetime in which gaps count as
-  /// live.
+  /// One buffer for each row, with a half-open lifetime. The bank size is not
+  /// part of a table.
   Problem &getProblem();
   const Problem &getProblem() const;
   std::string getId(size_t row) const;

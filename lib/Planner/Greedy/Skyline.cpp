@@ -14,7 +14,7 @@ using namespace llvm;
 
 Skyline::Skyline(const Instance &instance)
     : instance(instance), tree(instance), pins(instance.getPins()),
-      gapAllowance(Budget::getUnit(instance) / 2) {
+      gapAllowance(Budget::getUnit(instance.size()) / 2) {
   if (!pins.empty())
     pinned = Occupancy::ofPins(instance);
 }

@@ -11,17 +11,22 @@ using namespace idealloc;
 using namespace idealloc::planner;
 using namespace llvm;
 
+/// From here on, one greedy pass takes longer than waking a thread.
+constexpr size_t kManyItems = 2000;
+/// Far enough below the range of `Work` that sums of limits cannot overflow.
+constexpr double kMaxLimit = 1e18;
+
 Budget::Budget(const PlannerOptions &options, const Deadline &deadline,
-               const Instance &instance)
-    : options(options), deadline(deadline), isLarge(instance.size() > 2000) {
-  auto unit = static_cast<double>(getUnit(instance));
-  limit = static_cast<Work>(std::min(unit * options.effort, 1e18));
+               size_t numItems)
+    : options(options), deadline(deadline), isLarge(numItems > kManyItems) {
+  auto unit = static_cast<double>(getUnit(numItems));
+  limit = static_cast<Work>(std::min(unit * options.effort, kMaxLimit));
 }
 
-Work Budget::getUnit(const Instance &instance) {
+Work Budget::getUnit(size_t numItems) {
   // A huge instance must still afford several greedy passes.
   constexpr Work kPerItem = 2000;
-  return std::max(kDefault, kPerItem * instance.size());
+  return std::max(kDefault, kPerItem * static_cast<Work>(numItems));
 }
 
 Cutoff Budget::getCutoff() const {

@@ -18,10 +18,10 @@ struct Budget {
   static constexpr Work kDefault = 2'000'000'000;
 
   Budget(const PlannerOptions &options, const Deadline &deadline,
-         const Instance &instance);
+         size_t numItems);
 
   /// Returns the work of one lane at effort 1.
-  static Work getUnit(const Instance &instance);
+  static Work getUnit(size_t numItems);
 
   bool isSpent() const { return spent >= limit || deadline.hasPassed(); }
 

@@ -40,7 +40,7 @@ const Problem &BufferTable::getProblem() const { return contents->problem; }
 std::string BufferTable::getId(size_t row) const {
   return contents->getId(row);
 }
-bool BufferTable::hasGaps() const { return !contents->gaps.empty(); }
+bool BufferTable::hasGaps() const { return !contents->problem.gaps.empty(); }
 
 Expected<std::vector<Bytes>> BufferTable::takeOffsets() {
   const Header &header = contents->header;
@@ -61,25 +61,7 @@ Expected<std::vector<Bytes>> BufferTable::takeOffsets() {
 }
 
 std::vector<Piece> BufferTable::getPieces() const {
-  std::vector<Piece> pieces;
-  for (auto [row, whole] : enumerate(contents->problem.buffers)) {
-    Buffer rest = whole;
-    if (auto found = contents->gaps.find(row); found != contents->gaps.end()) {
-      for (const Gap &gap : found->second) {
-        if (rest.lower < gap.lower)
-          pieces.push_back(
-              {{rest.lower, gap.lower, rest.size, rest.alignment}, row});
-        if (gap.lower < gap.upper && gap.from < gap.to)
-          pieces.push_back(
-              {{gap.lower, gap.upper, gap.to - gap.from}, row, gap.from});
-        rest.lower = gap.upper;
-      }
-    }
-    if (rest.lower == rest.upper)
-      rest.size = 0;
-    pieces.push_back({rest, row});
-  }
-  return pieces;
+  return idealloc::getPieces(contents->problem);
 }
 
 Error BufferTable::locate(Error error) const {

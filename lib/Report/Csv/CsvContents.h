@@ -7,7 +7,6 @@
 #include "idealloc/Report/Csv.h"
 
 #include <array>
-#include <map>
 
 namespace idealloc {
 namespace csv {
@@ -21,6 +20,7 @@ enum class Role : uint8_t {
   Offset,
   Hint,
   Gaps,
+  Apart,
   Other
 };
 
@@ -46,12 +46,6 @@ llvm::Expected<Header> findHeader(llvm::StringRef text, llvm::StringRef name);
 /// nothing.
 llvm::StringRef findSimilarColumn(llvm::StringRef name);
 
-/// During [lower, upper), a buffer uses only its bytes [from, to).
-struct Gap {
-  Time lower = 0, upper = 0;
-  Bytes from = 0, to = 0;
-};
-
 } // namespace csv
 
 /// Cells are not stored; a row is scanned again when it is needed.
@@ -67,8 +61,6 @@ struct BufferTable::Contents {
   bool isInclusive = false;
   std::vector<uint32_t> rowStarts;
   Problem problem;
-  /// By row, in order of time.
-  std::map<size_t, std::vector<csv::Gap>> gaps;
 };
 
 } // namespace idealloc

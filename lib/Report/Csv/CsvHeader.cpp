@@ -26,6 +26,7 @@ static Role getRole(StringRef cell) {
       .Case("offset", Role::Offset)
       .Case("hint", Role::Hint)
       .Case("gaps", Role::Gaps)
+      .Case("apart", Role::Apart)
       .Default(Role::Other);
 }
 

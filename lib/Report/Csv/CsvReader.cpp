@@ -5,6 +5,7 @@
 #include "TextInput.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Support/xxhash.h"
 
 using namespace idealloc;
@@ -39,6 +40,8 @@ private:
   RowScanner scanner;
   size_t rowStart = 0;
   std::vector<uint64_t> idHashes;
+  /// The number of each name in the column `apart`.
+  StringMap<size_t> groups;
 };
 } // namespace
 
@@ -89,6 +92,7 @@ Error Reader::readGaps(const Buffer &buffer) {
     if (gap->from < 0 || gap->to < gap->from || gap->to > buffer.size)
       return fail(Role::Gaps, "the bytes of the gap " + quote(word) +
                                   " are reversed or outside the buffer");
+    gap->buffer = table.rowStarts.size();
     gaps.push_back(*gap);
   }
   sort(gaps, [](const Gap &a, const Gap &b) {
@@ -97,7 +101,7 @@ Error Reader::readGaps(const Buffer &buffer) {
   for (auto [gap, next] : zip(gaps, drop_begin(gaps, !gaps.empty())))
     if (next.lower < gap.upper)
       return fail(Role::Gaps, "two gaps overlap");
-  table.gaps[table.rowStarts.size()] = std::move(gaps);
+  append_range(table.problem.gaps, gaps);
   return Error::success();
 }
 
@@ -131,6 +135,14 @@ Error Reader::readRow() {
   if (!isBlank(Role::Gaps))
     if (Error error = readGaps(buffer))
       return error;
+  if (!isBlank(Role::Apart)) {
+    std::vector<std::vector<size_t>> &apart = table.problem.apart;
+    size_t group =
+        groups.try_emplace(trimCell(getCell(Role::Apart)), apart.size())
+            .first->second;
+    apart.resize(groups.size());
+    apart[group].push_back(table.rowStarts.size());
+  }
 
   idHashes.push_back(xxh3_64bits(unescapeFormula(getCell(Role::Id))));
   table.rowStarts.push_back(rowStart);

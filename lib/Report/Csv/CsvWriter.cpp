@@ -18,11 +18,14 @@ static void writeNumber(raw_ostream &os, int64_t value) {
   os << StringRef(digits.data(), end - digits.data());
 }
 
-static void writeGaps(raw_ostream &os, ArrayRef<Gap> gaps, bool isInclusive) {
+/// Writes the gaps of `row`, and takes them off the front of `rest`.
+static void writeGaps(raw_ostream &os, ArrayRef<Gap> &rest, size_t row,
+                      bool isInclusive) {
   std::string text;
   raw_string_ostream stream(text);
   ListSeparator space(" ");
-  for (const Gap &gap : gaps) {
+  while (!rest.empty() && rest.front().buffer == row) {
+    const Gap &gap = rest.consume_front();
     stream << space << gap.lower << '-' << gap.upper - isInclusive;
     if (gap.to > 0)
       stream << '@' << gap.from << ':' << gap.to;
@@ -46,6 +49,7 @@ void BufferTable::write(raw_ostream &os, std::optional<ArrayRef<Bytes>> offsets,
   interleave(names, os, [&](StringRef name) { writeCell(os, name); }, ",");
   os << '\n';
 
+  ArrayRef<Gap> gaps = contents->problem.gaps;
   RowScanner scanner(contents->text, header.delimiter);
   for (auto [row, buffer] : enumerate(contents->problem.buffers)) {
     size_t position = contents->rowStarts[row];
@@ -71,12 +75,11 @@ void BufferTable::write(raw_ostream &os, std::optional<ArrayRef<Bytes>> offsets,
           writeNumber(os, *offset);
         break;
       case Role::Gaps:
-        if (auto found = contents->gaps.find(row);
-            found != contents->gaps.end())
-          writeGaps(os, found->second, isInclusive);
+        writeGaps(os, gaps, row, isInclusive);
         break;
       case Role::Id:
       case Role::Hint:
+      case Role::Apart:
       case Role::Other:
         writeCell(os, unescapeFormula(scanner.cells[column]));
         break;
@@ -91,13 +94,23 @@ void idealloc::writeCsv(raw_ostream &os, const Problem &problem,
   bool hasPins = any_of(problem.buffers, [](const Buffer &buffer) {
     return buffer.pin.has_value();
   });
-  os << "id,lower,upper,size,alignment" << (hasPins ? ",offset\n" : "\n");
-  for (auto [id, buffer] : zip_equal(ids, problem.buffers)) {
+  std::vector<std::string> groups(problem.apart.empty() ? 0 : ids.size());
+  for (auto [group, members] : enumerate(problem.apart))
+    for (size_t member : members)
+      groups[member] = std::to_string(group);
+  ArrayRef<Gap> gaps = problem.gaps;
+  os << "id,lower,upper,size,alignment" << (hasPins ? ",offset" : "")
+     << (gaps.empty() ? "" : ",gaps") << (groups.empty() ? "\n" : ",apart\n");
+  for (auto [row, id, buffer] : enumerate(ids, problem.buffers)) {
     writeCell(os, id);
     os << ',' << buffer.lower << ',' << buffer.upper << ',' << buffer.size
        << ',' << buffer.alignment << (hasPins ? "," : "");
     if (buffer.pin)
       os << *buffer.pin;
+    if (!problem.gaps.empty())
+      writeGaps(os << ',', gaps, row, /*isInclusive=*/false);
+    if (!groups.empty())
+      os << ',' << groups[row];
     os << '\n';
   }
 }
