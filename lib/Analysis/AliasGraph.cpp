@@ -27,8 +27,10 @@ std::string Escape::describe() const {
   switch (kind) {
   case Kind::None:
   case Kind::UnknownUse:
-    return llvm::formatv("it is used by '{0}', which may keep or alias it",
-                         name);
+    return llvm::formatv(
+        "it is used by '{0}', which may keep or alias it; lower "
+        "that op first, or have it declare its memory effects",
+        name);
   case Kind::UnknownRegion:
     return llvm::formatv(
         "it is used inside '{0}', which may run its region at any time; "
@@ -36,19 +38,24 @@ std::string Escape::describe() const {
         name);
   case Kind::NoWait:
     return llvm::formatv(
-        "it is used asynchronously by '{0}', and no wait is certain to follow",
+        "it is used asynchronously by '{0}', and no wait is certain to follow; "
+        "wait for it in the same block",
         name);
   case Kind::Stored:
-    return "it is stored in memory";
+    return "it is stored in memory; pass it as a value instead";
   case Kind::AddressTaken:
-    return "its address is taken";
+    return "its address is taken; plan before the pass that takes it";
   case Kind::Reallocated:
-    return "it is reallocated";
+    return "it is reallocated; allocate its largest size at once";
   case Kind::KeptByCallee:
-    return "it is passed to a function that may keep or free it";
+    return "it is passed to a function that may keep or free it; inline that "
+           "function, or free the buffer in its caller";
   case Kind::UnseenCallee:
     return "it is passed to a function whose body cannot be seen: the call is "
            "indirect, or the pass is nested and should run on the module";
+  case Kind::Shape:
+    return "it is the shape of a 'memref.reshape', which later passes move as "
+           "if it read no memory; use 'memref.reinterpret_cast'";
   }
   llvm_unreachable("unknown escape");
 }
@@ -62,6 +69,7 @@ void Usage::include(const Usage &other) {
   alignment = combineAlignments(alignment, other.alignment);
   isFreed |= other.isFreed;
   isFreedIndirectly |= other.isFreedIndirectly;
+  isUsedInBackground |= other.isUsedInBackground;
   changesMemorySpace |= other.changesMemorySpace;
   isComparedIndirectly |= other.isComparedIndirectly;
 }
@@ -87,6 +95,7 @@ void AliasGraph::addFlow(Value from, Value to, Time time) {
   source.successors.push_back(&target);
   source.isPlain = false;
   target.predecessors.push_back(&source);
+  target.takesWholes &= isWhole(from);
   target.usage.allocatedBy = std::min(target.usage.allocatedBy, time);
   target.usage.mentions.include({time, time});
 }
@@ -157,10 +166,9 @@ void AliasGraph::propagateUsage() {
   }
 }
 
-AliasGraph::AliasGraph(FunctionOpInterface function, const Timeline &timeline,
-                       const Callees &callees)
+AliasGraph::AliasGraph(const Timeline &timeline, const Callees &callees)
     : timeline(timeline), callees(callees), completion(timeline) {
-  addBlockArguments(function.getFunctionBody());
+  addBlockArguments(timeline.getBody());
   for (const Timeline::Entry &entry : timeline.getEntries()) {
     if (entry.op->getNumRegions() > 0 && !isa<FunctionOpInterface>(entry.op)) {
       for (Region &region : entry.op->getRegions())
@@ -173,10 +181,12 @@ AliasGraph::AliasGraph(FunctionOpInterface function, const Timeline &timeline,
   }
   // Only now is it known which of the yielded values are views.
   for (auto [operand, input] : pendingFlows) {
-    Operation *owner = input.getDefiningOp();
-    addFlow(operand->get(), input,
-            owner ? timeline.lookup(owner).span.last
-                  : timeline.getSpan(input.getParentBlock()).first - 1);
+    // A loop takes its first values just before it starts.
+    Operation *user = operand->getOwner();
+    Time time = timeline.lookup(user).span.first;
+    time -= user->getNumRegions() > 0 && time > 0;
+    getRoot(operand->get()).ownUses.include({time, time});
+    addFlow(operand->get(), input, timeline.getBirth(input));
   }
   propagateUsage();
 }

@@ -21,6 +21,7 @@ struct Escape {
     Reallocated,
     KeptByCallee,
     UnseenCallee,
+    Shape,
   };
   Kind kind = Kind::None;
   mlir::Operation *op = nullptr;
@@ -48,6 +49,7 @@ struct Usage {
   /// It is freed through a value that may also be another buffer.
   bool isFreedIndirectly = false;
   bool changesMemorySpace = false;
+  bool isUsedInBackground = false;
   /// Its address is compared, and not every such op is known to mean this
   /// buffer.
   bool isComparedIndirectly = false;
@@ -59,6 +61,10 @@ struct Access {
   Interval span;
   /// The operand is all of the root, in the root's order.
   bool isWhole;
+  bool isSequential;
+  /// If set, this op is the access or a loop nest around it, and sets every
+  /// element before it reads any. See `widenToNests`.
+  mlir::Operation *nest = nullptr;
 };
 
 /// A memref that is not a view of another, together with its views.
@@ -69,6 +75,8 @@ struct Root {
   llvm::SmallVector<Root *, 1> successors, predecessors;
   /// It can be nothing but one of its predecessors.
   bool isClosed = false;
+  /// No flow into it is from a part of a predecessor, or in another order.
+  bool takesWholes = true;
   /// Its own accesses tell all: it has no successors, background work or deep
   /// views.
   bool isPlain = true;
@@ -76,8 +84,24 @@ struct Root {
   /// Ops that take its address, and when that is compared.
   llvm::SmallVector<mlir::Operation *, 0> addressQueries;
   Interval comparisons;
+  /// When it, and not a successor, is accessed or passed on.
+  Interval ownUses;
   Usage usage;
 };
+
+/// Adds to `reached` all that `start` leads to along `edges`, and visits what
+/// is new.
+template <typename EdgesT, typename VisitFn>
+void flood(Root *start, EdgesT edges, llvm::DenseSet<Root *> &reached,
+           VisitFn visit) {
+  for (llvm::SmallVector<Root *> stack{start}; !stack.empty();) {
+    Root *root = stack.pop_back_val();
+    if (!reached.insert(root).second)
+      continue;
+    visit(root);
+    llvm::append_range(stack, root->*edges);
+  }
+}
 
 /// An op operand that frees or clones a root.
 struct RootUse {
@@ -90,10 +114,11 @@ struct RootUse {
 /// records nothing about the ops that it does not know.
 class AliasGraph {
 public:
-  AliasGraph(mlir::FunctionOpInterface function, const Timeline &timeline,
-             const Callees &callees);
+  AliasGraph(const Timeline &timeline, const Callees &callees);
 
   Root &getRoot(mlir::Value value) { return *getView(value).root; }
+  /// Says whether `value` is all of its root, in the root's order.
+  bool isWhole(mlir::Value value) { return getView(value).isWhole; }
 
   /// Their `usage` covers all that they may flow into.
   std::deque<Root> roots;

@@ -1,12 +1,20 @@
 add_idealloc_library(Analysis
   AliasGraph.cpp
+  ArgumentSizes.cpp
+  Barriers.cpp
   Callees.cpp
   Candidates.cpp
   Completion.cpp
   Frees.cpp
   Lifetimes.cpp
+  OpFacts.cpp
   Overwrites.cpp
+  Paths.cpp
+  Pools.cpp
+  Ranges.cpp
   Sizes.cpp
+  Slots.cpp
+  Sweeps.cpp
   Timeline.cpp
   Uses.cpp)
 target_link_libraries(IdeallocAnalysis PUBLIC IdeallocPlanner)
@@ -18,4 +26,5 @@ idealloc_link_mlir(IdeallocAnalysis PUBLIC
   MLIRGPUDialect
   MLIRLinalgDialect
   MLIRMemRefDialect
-  MLIRValueBoundsOpInterface)
+  MLIRSCFDialect
+  MLIRVectorDialect)

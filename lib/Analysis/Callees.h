@@ -4,6 +4,8 @@
 #define IDEALLOC_LIB_ANALYSIS_CALLEES_H
 
 #include "AliasGraph.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
 
 namespace idealloc::analysis {
 
@@ -35,11 +37,32 @@ public:
   /// read.
   mlir::BlockArgument getArgument(mlir::OpOperand &operand) const;
 
+  /// Returns the alignment that the kernel of a `gpu.launch_func` is seen to
+  /// assume of `operand`.
+  Bytes getKernelAlignment(mlir::OpOperand &operand) const;
+
+  /// Says whether some op in the root passes a memref to `function`.
+  bool isPassedMemRefs(mlir::Operation *function) const {
+    return callers.contains(function);
+  }
+  /// Says whether some op in the root calls `function`.
+  bool isCalled(mlir::Operation *function) const {
+    return called.contains(function);
+  }
+
+  /// Reads `function` and its calls again after they have changed.
+  void refresh(mlir::FunctionOpInterface function, const TargetHooks &hooks,
+               mlir::SymbolTableCollection &symbols);
+
 private:
+  void addCall(mlir::Operation *call, mlir::Operation *target);
   bool update(mlir::FunctionOpInterface function, const TargetHooks &hooks);
 
   mlir::Operation *root;
   llvm::DenseMap<mlir::Operation *, mlir::FunctionOpInterface> calleeOfCall;
+  llvm::MapVector<mlir::Operation *, llvm::SmallSetVector<mlir::Operation *, 2>>
+      callers;
+  llvm::DenseSet<mlir::Operation *> called;
   llvm::DenseMap<mlir::Value, ArgumentSummary> summaries;
 };
 

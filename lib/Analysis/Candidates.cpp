@@ -2,9 +2,14 @@
 
 #include "Candidates.h"
 
+#include "Barriers.h"
+#include "Callees.h"
 #include "Frees.h"
+#include "Pools.h"
+#include "idealloc/Analysis/ArgumentSizes.h"
 #include "idealloc/Analysis/Attributes.h"
 #include "mlir/Dialect/Bufferization/IR/Bufferization.h"
+#include "mlir/Dialect/GPU/IR/GPUDialect.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/IR/RegionKindInterface.h"
 
@@ -15,14 +20,76 @@ using namespace idealloc::analysis;
 using namespace mlir;
 using llvm::createStringError;
 
-static llvm::Error checkPlace(const Timeline::Entry &entry,
-                              FunctionOpInterface function) {
+/// What CUDA and HIP promise of device memory.
+constexpr Bytes kDeviceAlignment = 256;
+constexpr StringLiteral kCarried =
+    "it is carried into the next trip of a loop, which allocates it again";
+
+Attribute Candidate::getMemorySpace() const {
+  return cast<MemRefType>(root->value.getType()).getMemorySpace();
+}
+
+namespace {
+class Examiner {
+public:
+  Examiner(Scope &scope, const LifetimeOptions &options, const Callees &callees,
+           FunctionLifetimes &result)
+      : scope(scope), timeline(scope.timeline), options(options),
+        callees(callees), result(result), function(result.function),
+        sizes(function, options), suspends(isCoroutine(function)),
+        callerSizes(options.callerSizes && !scope.parallel &&
+                    !callees.isCalled(function)) {}
+
+  FailureOr<std::vector<Candidate>> run();
+
+private:
+  llvm::Error checkPlace(const Timeline::Entry &entry) const;
+  llvm::Error checkUsage(const Candidate &candidate) const;
+  llvm::Error checkScaled(const Candidate &candidate) const;
+  llvm::Error checkShared(Candidate &candidate);
+  llvm::Error examine(Candidate &candidate);
+  void skip(Operation *op, const Twine &reason);
+  void dropRefused();
+  void refuseLoners();
+
+  Scope &scope;
+  const Timeline &timeline;
+  const LifetimeOptions &options;
+  const Callees &callees;
+  FunctionLifetimes &result;
+  mutable FunctionOpInterface function;
+  Sizes sizes;
+  bool suspends, callerSizes;
+  std::optional<Barriers> barriers;
+  std::vector<Candidate> candidates;
+  DenseSet<Operation *> refused;
+};
+} // namespace
+
+llvm::Error Examiner::checkPlace(const Timeline::Entry &entry) const {
   if (entry.op->hasAttr(kSkipAttrName) || function->hasAttr(kSkipAttrName))
-    return createStringError("it is marked '" + kSkipAttrName + "'");
+    return createStringError("it is marked '" + kSkipAttrName +
+                             "'; remove the mark to plan it");
+  if (isa<memref::AllocaOp>(entry.op) && !options.allocas)
+    return createStringError(
+        "it is on the stack; set the option 'allocas' to plan it");
   if (function->hasAttr(kArenasAttrName))
-    return createStringError("its function is planned already");
+    return createStringError(
+        "its function is planned already; run the pass only once, last");
+  if (isa<memref::ReallocOp>(entry.op))
+    return createStringError(
+        "it is a reallocation; allocate the largest size at once");
+  if (auto alloc = dyn_cast<gpu::AllocOp>(entry.op);
+      alloc && (alloc.getAsyncToken() || !alloc.getAsyncDependencies().empty()))
+    return createStringError(
+        "it is allocated asynchronously; plan before gpu-async-region");
   if (!mayHaveSSADominance(function.getFunctionBody()))
-    return createStringError("the ops of its function have no order");
+    return createStringError(
+        "the ops of its function have no order; schedule them first");
+  if (suspends)
+    return createStringError(
+        "its function is a coroutine, which returns before it ends; "
+        "plan before async-to-async-runtime");
   if (entry.isSequential)
     return llvm::Error::success();
   const Timeline::Entry *outer = entry.parent;
@@ -36,63 +103,120 @@ static llvm::Error checkPlace(const Timeline::Entry &entry,
         kSequentialAttrName + "' if it is");
   return createStringError(
       "it is inside '" + name +
-      "', whose body may run in parallel and needs a buffer each time");
+      "', whose body may run in parallel and needs a buffer each time; "
+      "allocate one for all outside it");
 }
 
-static llvm::Error checkUsage(const Usage &usage, Time birth) {
+llvm::Error Examiner::checkUsage(const Candidate &candidate) const {
+  const Usage &usage = candidate.root->usage;
   if (usage.returned)
-    return createStringError("it is returned");
+    return createStringError(
+        function.isPrivate()
+            ? "it is returned; use arena=global, arena=argument, or "
+              "idealloc-pipeline "
+              "with out-params, which take a result of static shape"
+            : "it is returned; use idealloc-pipeline with out-params, which "
+              "takes a result of static shape");
   if (usage.escape)
     return createStringError(usage.escape.describe());
-  if (usage.allocatedBy < birth)
+  if (candidate.isCarried() &&
+      (options.keepsAllocations || usage.isUsedInBackground))
+    return createStringError(kCarried + "; allocate it before the loop");
+  if (usage.isFreedIndirectly &&
+      (usage.changesMemorySpace || candidate.heap != Heap::Host))
     return createStringError(
-        "it is carried into the next trip of a loop, which allocates it again");
-  if (usage.changesMemorySpace && usage.isFreedIndirectly)
-    return createStringError("it may be freed through another memory space");
+        "it may be freed through another memory space; free it directly");
   return llvm::Error::success();
 }
 
 /// A scaled arena is allocated where its first buffer was and only there, so
 /// that it costs nothing on a path that did not allocate. It must be freed from
 /// there too.
-static llvm::Error checkScaled(const Candidate &candidate,
-                               const Timeline &timeline) {
+llvm::Error Examiner::checkScaled(const Candidate &candidate) const {
   const Usage &usage = candidate.root->usage;
   Block *block = candidate.entry->op->getBlock();
-  bool isInEntryBlock = !candidate.entry->parent && block->isEntryBlock();
+  Block *entryBlock = &function.getFunctionBody().front();
+  auto refuse = [](const Twine &why) {
+    return createStringError("its size is dynamic, " + why +
+                             "; bound the size with a minimum");
+  };
   if (candidate.pin)
-    return createStringError("its size is dynamic, so it cannot be pinned");
+    return refuse("so it cannot be pinned");
+  if (candidate.isCarried())
+    return refuse("and " + kCarried);
   if (usage.isFreedIndirectly)
-    return createStringError("its size is dynamic, and it is freed through a "
-                             "value that may be another buffer");
+    return refuse("and it is freed through a value that may be another buffer");
   if (usage.isComparedIndirectly)
-    return createStringError(
-        "its size is dynamic, and its address is compared through an alias");
-  if (!isInEntryBlock && usage.mentions.last >= timeline.getSpan(block).last)
-    return createStringError("its size is dynamic, and it outlives its block");
+    return refuse("and its address is compared through an alias");
+  if (callerSizes) {
+    auto isKnown = [&](Value size) {
+      return followsFromArguments(size, entryBlock);
+    };
+    return llvm::all_of(candidate.footprint.scale, isKnown)
+               ? llvm::Error::success()
+               : createStringError(
+                     "its size is dynamic and does not follow from the "
+                     "arguments; bound it with a minimum, or use arena=alloc");
+  }
+  // An arena that the deallocation pipeline is to free goes at the end of its
+  // block.
+  if (usage.mentions.last >= timeline.getSpan(block).last &&
+      (block != entryBlock || !usage.isFreed))
+    return refuse("and it outlives its block");
   return llvm::Error::success();
 }
 
-static llvm::Error examine(Candidate &candidate, const Timeline &timeline,
-                           Sizes &sizes, FunctionOpInterface function) {
-  const Usage &usage = candidate.root->usage;
+llvm::Error Examiner::checkShared(Candidate &candidate) {
+  if (!isSharedByThreads(function, candidate.getMemorySpace()))
+    return llvm::Error::success();
+  if (!barriers)
+    barriers.emplace(timeline);
+  Time birth = candidate.entry->span.first;
+  Interval accesses = candidate.root->usage.accesses;
+  accesses.include(candidate.root->comparisons);
+  if (!candidate.isCarried() && !scope.parallel &&
+      candidate.footprint.scale.empty())
+    candidate.sharedLife = barriers->extend(
+        timeline.extendOverLoops(
+            accesses.isEmpty() ? Interval{birth, birth} : accesses, birth),
+        birth);
+  if (candidate.sharedLife)
+    return llvm::Error::success();
+  return createStringError(
+      "threads share it, and no barrier is certain to lie between two "
+      "runs of its allocation; add one, and give it a static size");
+}
+
+llvm::Error Examiner::examine(Candidate &candidate) {
+  Operation *op = candidate.entry->op;
+  if (auto alloc = dyn_cast<gpu::AllocOp>(op))
+    candidate.heap = alloc.getHostShared() ? Heap::HostShared : Heap::Device;
+  if (llvm::Error error = checkPlace(*candidate.entry))
+    return error;
+  if (llvm::Error error = checkUsage(candidate))
+    return error;
   Footprint &footprint = candidate.footprint;
-  if (llvm::Error error = checkPlace(*candidate.entry, function))
+  bool canScale = (options.scaledArenas || callerSizes) &&
+                  !options.keepsAllocations && candidate.heap == Heap::Host;
+  if (llvm::Error error = sizes.measure(op, canScale).moveInto(footprint))
     return error;
-  if (llvm::Error error = checkUsage(usage, candidate.entry->span.first))
-    return error;
-  if (llvm::Error error =
-          sizes.measure(candidate.entry->op).moveInto(footprint))
-    return error;
-  footprint.alignment = combineAlignments(footprint.alignment, usage.alignment);
+  footprint.alignment =
+      combineAlignments(footprint.alignment, candidate.root->usage.alignment);
+  if (candidate.heap != Heap::Host)
+    footprint.alignment =
+        combineAlignments(footprint.alignment, kDeviceAlignment);
   if (footprint.size > kMaxBytes)
-    return createStringError("its size overflows the limit of 2^61 bytes");
+    return createStringError(
+        "its size overflows the limit of 2^61 bytes; split it");
   // Every kind of arena can carry such an alignment, and no other.
   if (!llvm::isPowerOf2_64(footprint.alignment) ||
-      footprint.alignment > Bytes(1) << 32)
-    return createStringError("its alignment is not a power of two up to 2^32");
+      footprint.alignment > kMaxAlignment)
+    return createStringError(
+        "its alignment is not a power of two up to 2^32; make it one");
+  if (llvm::Error error = checkShared(candidate))
+    return error;
   return footprint.scale.empty() ? llvm::Error::success()
-                                 : checkScaled(candidate, timeline);
+                                 : checkScaled(candidate);
 }
 
 static LogicalResult readPin(Operation *op, std::optional<Bytes> &pin) {
@@ -113,20 +237,20 @@ static LogicalResult readPin(Operation *op, std::optional<Bytes> &pin) {
 
 /// Sets `arena` in each candidate and returns how many each arena has.
 static SmallVector<size_t> assignArenas(MutableArrayRef<Candidate> candidates) {
-  std::map<std::tuple<const void *, Block *, SmallVector<Sizes::ScaleKey, 1>>,
-           size_t>
+  std::map<
+      std::tuple<const void *, Heap, Block *, SmallVector<Sizes::ScaleKey, 1>>,
+      size_t>
       numbers;
   SmallVector<size_t> counts;
   for (Candidate &candidate : candidates) {
-    Attribute space =
-        cast<MemRefType>(candidate.root->value.getType()).getMemorySpace();
     auto keys =
         llvm::map_to_vector<1>(candidate.footprint.scale, Sizes::getKey);
     llvm::sort(keys);
     Block *block = keys.empty() ? nullptr : candidate.entry->op->getBlock();
     candidate.arena =
         numbers
-            .try_emplace({space.getAsOpaquePointer(), block, keys},
+            .try_emplace({candidate.getMemorySpace().getAsOpaquePointer(),
+                          candidate.heap, block, keys},
                          numbers.size())
             .first->second;
     counts.resize(numbers.size());
@@ -135,56 +259,105 @@ static SmallVector<size_t> assignArenas(MutableArrayRef<Candidate> candidates) {
   return counts;
 }
 
-FailureOr<std::vector<Candidate>>
-analysis::findCandidates(const Timeline &timeline, AliasGraph &graph,
-                         const LifetimeOptions &options,
-                         FunctionLifetimes &result) {
-  Sizes sizes(result.function, options);
-  std::vector<Candidate> candidates;
-  for (const Timeline::Entry &entry : timeline.getEntries()) {
-    if (!isa<memref::AllocOp, bufferization::CloneOp>(entry.op))
+void Examiner::skip(Operation *op, const Twine &reason) {
+  refused.insert(op);
+  SkippedAllocation &skipped = result.skipped.emplace_back();
+  skipped.op = op;
+  skipped.reason = reason.str();
+  if (llvm::Expected<Footprint> footprint =
+          sizes.measure(op, /*canScale=*/false))
+    skipped.size = footprint->size;
+  else
+    llvm::consumeError(footprint.takeError());
+  bool isMarked =
+      op->hasAttr(bufferization::BufferizationDialect::kManualDeallocation);
+  skipped.isIntended =
+      isa<memref::AllocaOp>(op)
+          ? !options.allocas || function->hasAttr(kArenasAttrName)
+          : isMarked && function->hasAttr(kArenasAttrName);
+}
+
+void Examiner::dropRefused() {
+  llvm::erase_if(candidates, [&](const Candidate &candidate) {
+    return refused.contains(candidate.entry->op);
+  });
+}
+
+/// An arena that is allocated in place of one buffer gains nothing.
+void Examiner::refuseLoners() {
+  SmallVector<size_t> counts = assignArenas(candidates);
+  for (const Candidate &candidate : candidates) {
+    Operation *op = candidate.entry->op;
+    if (counts[candidate.arena] > 1 || candidate.isCarried())
       continue;
-    Candidate candidate{&entry, &graph.getRoot(entry.op->getResult(0)), {}, {}};
-    if (failed(readPin(entry.op, candidate.pin)))
+    if (!candidate.footprint.scale.empty() && !callerSizes)
+      skip(
+          op,
+          "its size is dynamic with no close bound, and no other buffer in its "
+          "block is a multiple of the same value; bound it with a minimum, or "
+          "use "
+          "arena=argument if it follows from the arguments of an entry point");
+    else if (candidate.heap != Heap::Host)
+      skip(
+          op,
+          "it is the only device buffer of its function; inline that function");
+    else if (scope.parallel && !scope.parallel->loops)
+      skip(op,
+           "it is the only buffer inside '" +
+               timeline.getBody().getParentOp()->getName().getStringRef() +
+               "', whose body may run in parallel on many or unknown threads; "
+               "tile that loop to a few");
+  }
+  dropRefused();
+}
+
+FailureOr<std::vector<Candidate>> Examiner::run() {
+  for (Operation *op : scope.allocations) {
+    Candidate candidate{&timeline.lookup(op),
+                        &scope.graph.getRoot(op->getResult(0))};
+    if (failed(readPin(op, candidate.pin)))
       return failure();
-    if (llvm::Error error =
-            examine(candidate, timeline, sizes, result.function))
-      result.skipped.push_back({entry.op, llvm::toString(std::move(error))});
+    if (Attribute group = op->getDiscardableAttr(kApartAttrName);
+        group && !isa<StringAttr>(group))
+      return op->emitError()
+             << "'" << kApartAttrName << "' must be a string, but is " << group;
+    if (llvm::Error error = examine(candidate))
+      skip(op, llvm::toString(std::move(error)));
     else
       candidates.push_back(std::move(candidate));
   }
-
-  auto skipIf = [&](auto predicate, StringRef reason) {
-    llvm::erase_if(candidates, [&](const Candidate &candidate) {
-      if (!predicate(candidate))
-        return false;
-      result.skipped.push_back({candidate.entry->op, reason.str()});
-      return true;
-    });
-  };
-  SmallVector<size_t> counts = assignArenas(candidates);
-  skipIf(
-      [&](const Candidate &candidate) {
-        return !candidate.footprint.scale.empty() &&
-               counts[candidate.arena] == 1;
-      },
-      "its size is dynamic with no close bound, and no other buffer in its "
-      "block is a multiple of the same value");
+  refuseLoners();
+  // Each member that leaves a pool takes holders with it, so one that can
+  // rotate now still can when the frees have had their say.
+  findPools(candidates, timeline,
+            [&](const Candidate &candidate, StringRef why) {
+              skip(candidate.entry->op, kCarried + ", and " + why);
+            });
+  dropRefused();
 
   DenseSet<Root *> planned;
   for (const Candidate &candidate : candidates)
     planned.insert(candidate.root);
-  resolveFrees(graph, planned, result);
-  skipIf(
-      [&](const Candidate &candidate) {
-        return !planned.contains(candidate.root);
-      },
-      "it shares a dealloc with a buffer that is not planned");
+  dropMixedFrees(scope.graph, planned, /*canTest=*/!scope.parallel);
+  for (const Candidate &candidate : candidates)
+    if (!planned.contains(candidate.root))
+      skip(candidate.entry->op,
+           "it shares a dealloc with a buffer that is not planned; "
+           "see the remark on that one");
+  dropRefused();
 
+  SmallVector<Root *> borrowed;
+  if (!scope.parallel && callees.isPassedMemRefs(function))
+    for (Value argument : function.getArguments())
+      if (isa<BaseMemRefType>(argument.getType()))
+        borrowed.push_back(&scope.graph.getRoot(argument));
+  collectFrees(scope.graph, planned, borrowed, result);
   assignArenas(candidates);
-  llvm::sort(result.skipped, [&](const SkippedAllocation &a,
-                                 const SkippedAllocation &b) {
-    return timeline.lookup(a.op).span.first < timeline.lookup(b.op).span.first;
-  });
-  return candidates;
+  return std::move(candidates);
+}
+
+FailureOr<std::vector<Candidate>>
+analysis::findCandidates(Scope &scope, const LifetimeOptions &options,
+                         const Callees &callees, FunctionLifetimes &result) {
+  return Examiner(scope, options, callees, result).run();
 }

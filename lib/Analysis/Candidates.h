@@ -9,20 +9,40 @@
 namespace idealloc::analysis {
 
 struct Candidate {
+  /// Says whether it is still in use when its allocation runs again.
+  bool isCarried() const { return root->usage.allocatedBy < entry->span.first; }
+  mlir::Attribute getMemorySpace() const;
+
   const Timeline::Entry *entry;
   Root *root;
-  Footprint footprint;
-  std::optional<Bytes> pin;
+  Footprint footprint = {};
+  std::optional<Bytes> pin = std::nullopt;
+  Heap heap = Heap::Host;
+  /// In memory that threads share, its life up to a barrier.
+  std::optional<Interval> sharedLife = std::nullopt;
   /// Candidates with the same number share an arena.
   size_t arena = 0;
 };
 
-/// Returns, in program order, the allocations that are safe and worthwhile to
-/// plan. Fills in the skipped allocations, the frees and the clones of
-/// `result`.
+/// A function's body or a parallel one, with all that is known of it.
+struct Scope {
+  Scope(mlir::Region &body, const LifetimeOptions &options,
+        const Callees &callees)
+      : timeline(body, options.hooks), graph(timeline, callees) {}
+
+  Timeline timeline;
+  AliasGraph graph;
+  /// The allocations to decide on, in program order.
+  std::vector<mlir::Operation *> allocations;
+  std::optional<ParallelBody> parallel = std::nullopt;
+};
+
+/// Returns, in program order, the allocations of `scope` that are safe and
+/// worthwhile to plan. Adds the skipped allocations, the frees and the clones
+/// to `result`.
 mlir::FailureOr<std::vector<Candidate>>
-findCandidates(const Timeline &timeline, AliasGraph &graph,
-               const LifetimeOptions &options, FunctionLifetimes &result);
+findCandidates(Scope &scope, const LifetimeOptions &options,
+               const Callees &callees, FunctionLifetimes &result);
 
 } // namespace idealloc::analysis
 

@@ -6,31 +6,17 @@ using namespace idealloc;
 using namespace idealloc::analysis;
 using namespace mlir;
 
-/// Adds to `reached` all that `start` leads to along `edges`, and visits what
-/// is new.
-template <typename EdgesT, typename VisitFn>
-static void flood(Root *start, EdgesT edges, DenseSet<Root *> &reached,
-                  VisitFn visit) {
-  for (SmallVector<Root *> stack{start}; !stack.empty();) {
-    Root *root = stack.pop_back_val();
-    if (!reached.insert(root).second)
-      continue;
-    visit(root);
-    llvm::append_range(stack, root->*edges);
-  }
-}
-
 /// A test around any other dealloc could bring `scf` back into lowered code.
 static bool isConditional(Operation *dealloc) {
   return dealloc->getName().getStringRef() == "bufferization.dealloc" ||
          dealloc->getParentOp()->getName().getStringRef() == "scf.if";
 }
 
-void analysis::resolveFrees(AliasGraph &graph, DenseSet<Root *> &planned,
-                            FunctionLifetimes &result) {
+void analysis::dropMixedFrees(AliasGraph &graph, DenseSet<Root *> &planned,
+                              bool canTest) {
   DenseSet<Root *> freedBlindly;
   for (auto [operand, root] : graph.frees)
-    if (!isConditional(operand->getOwner()))
+    if (!canTest || !isConditional(operand->getOwner()))
       freedBlindly.insert(root);
 
   // Giving up on a buffer can spoil another dealloc, so the two floods
@@ -49,13 +35,21 @@ void analysis::resolveFrees(AliasGraph &graph, DenseSet<Root *> &planned,
                   unplanned.push_back(source);
               });
           });
+}
 
-  DenseSet<Root *> mayBePlanned;
-  for (Root *root : planned)
-    flood(root, &Root::successors, mayBePlanned, [](Root *) {});
+void analysis::collectFrees(AliasGraph &graph, const DenseSet<Root *> &planned,
+                            ArrayRef<Root *> borrowed,
+                            FunctionLifetimes &result) {
+  DenseSet<Root *> mayBePlanned, mayBeUnplanned;
+  for (Root &root : graph.roots)
+    if (bool isPlanned = planned.contains(&root); isPlanned || !root.isClosed)
+      flood(&root, &Root::successors, isPlanned ? mayBePlanned : mayBeUnplanned,
+            [](Root *) {});
   for (auto [operand, root] : graph.frees)
     if (mayBePlanned.contains(root))
       result.frees.push_back({operand, !mayBeUnplanned.contains(root)});
+  for (Root *root : borrowed)
+    flood(root, &Root::successors, mayBePlanned, [](Root *) {});
   for (auto [operand, root] : graph.clones)
     if (mayBePlanned.contains(root) &&
         !planned.contains(&graph.getRoot(operand->getOwner()->getResult(0))))

@@ -9,9 +9,15 @@ namespace idealloc::analysis {
 
 /// Removes from `planned` each root that shares a dealloc with an unplanned
 /// buffer, unless that dealloc is conditional already and so can test which one
-/// it has. Then fills in the frees and clones of `result`. Linear.
-void resolveFrees(AliasGraph &graph, llvm::DenseSet<Root *> &planned,
-                  FunctionLifetimes &result);
+/// it has. Only a function's main arenas are tested for, so `canTest` is false
+/// in a parallel body. Linear.
+void dropMixedFrees(AliasGraph &graph, llvm::DenseSet<Root *> &planned,
+                    bool canTest);
+
+/// Adds the frees and the clones that the `planned` roots reach to `result`,
+/// and the clones that the `borrowed` ones do, which a caller may have planned.
+void collectFrees(AliasGraph &graph, const llvm::DenseSet<Root *> &planned,
+                  llvm::ArrayRef<Root *> borrowed, FunctionLifetimes &result);
 
 } // namespace idealloc::analysis
 

@@ -3,141 +3,77 @@
 #include "idealloc/Analysis/Lifetimes.h"
 
 #include "Callees.h"
-#include "Candidates.h"
-#include "Overwrites.h"
-#include "mlir/IR/BuiltinTypes.h"
+#include "OpFacts.h"
+#include "Slots.h"
+#include "Sweeps.h"
 
 using namespace idealloc;
 using namespace idealloc::analysis;
 using namespace mlir;
 
-namespace {
-/// Gives the candidates of one arena their lives, and the lives their slots.
-class ArenaBuilder {
-public:
-  ArenaBuilder(const Timeline &timeline, const LifetimeOptions &options)
-      : timeline(timeline), options(options) {}
+/// With more threads than this, slices for all would take more memory than a
+/// machine that runs a few at a time needs.
+constexpr int64_t kMaxSlices = 64;
 
-  void add(const Candidate &candidate);
-  ArenaContents finish();
-
-private:
-  struct Pending {
-    size_t allocation, life;
-    Bytes elementSize;
-    /// With no accesses if it can take no part in reuse in place.
-    LiveRange range;
-  };
-
-  Operation *findLastUser() const;
-
-  const Timeline &timeline;
-  const LifetimeOptions &options;
-  ArenaContents arena;
-  std::vector<Pending> lives;
-  Interval mentions;
-};
-} // namespace
-
-void ArenaBuilder::add(const Candidate &candidate) {
-  const Root &root = *candidate.root;
-  Time birth = candidate.entry->span.first;
-  if (arena.allocations.empty()) {
-    arena.memorySpace = cast<MemRefType>(root.value.getType()).getMemorySpace();
-    arena.scale = candidate.footprint.scale;
-  }
-  mentions.include(root.usage.mentions);
-  mentions.include(candidate.entry->span);
-  Allocation &allocation = arena.allocations.emplace_back();
-  allocation.op = candidate.entry->op;
-  allocation.size = candidate.footprint.size;
-  allocation.alignment = candidate.footprint.alignment;
-  allocation.pin = candidate.pin;
-  arena.alignment = std::max(arena.alignment, allocation.alignment);
-
-  // If its real address is compared, it must be live then, and have a byte.
-  Interval accesses = root.usage.accesses;
-  bool needsAddress = root.usage.isComparedIndirectly ||
-                      (options.keepsAllocations && !root.comparisons.isEmpty());
-  if (needsAddress) {
-    accesses.include(root.comparisons);
-    allocation.size = std::max<Bytes>(allocation.size, 1);
-  } else if (!options.keepsAllocations) {
-    allocation.addressQueries = root.addressQueries;
-  }
-
-  // A clone's first write has no operand, so it is not among the accesses.
-  bool isPlain =
-      root.isPlain && !needsAddress && !candidate.pin &&
-      !root.accesses.empty() && accesses.first > birth &&
-      cast<MemRefType>(root.value.getType()).getLayout().isIdentity();
-  SmallVector<LiveRange, 1> ranges;
-  if (isPlain && options.splitRanges && !options.keepsAllocations)
-    ranges = splitRanges(root, birth, timeline);
-  else
-    ranges.push_back(
-        {timeline.extendOverLoops(
-             accesses.isEmpty() ? Interval{birth, birth} : accesses, birth),
-         isPlain ? ArrayRef(root.accesses) : ArrayRef<Access>()});
-
-  for (auto [index, range] : llvm::enumerate(ranges)) {
-    Life &life = allocation.lives.emplace_back();
-    life.lower = range.span.first;
-    life.upper = range.span.last + 1;
-    if (index > 0)
-      life.uses = llvm::map_to_vector<0>(
-          range.accesses, [](const Access &access) { return access.operand; });
-    lives.push_back({arena.allocations.size() - 1, index,
-                     candidate.footprint.elementSize, range});
-  }
-}
-
-Operation *ArenaBuilder::findLastUser() const {
-  Block *block = arena.allocations.front().op->getBlock();
-  if (mentions.last >= timeline.getSpan(block).last)
+/// Returns the innermost op around `entry` that is not sequential, if its body
+/// can have an arena. A loop that is mapped to a GPU cannot.
+static const Timeline::Entry *findParallelOwner(const Timeline::Entry &entry) {
+  if (entry.isSequential)
     return nullptr;
-  const Timeline::Entry *entry = &*std::prev(llvm::partition_point(
-      timeline.getEntries(), [&](const Timeline::Entry &other) {
-        return other.span.first <= mentions.last;
-      }));
-  return block->findAncestorOpInBlock(*entry->op);
+  const Timeline::Entry *outer = entry.parent;
+  while (outer->kind <= Execution::Loop)
+    outer = outer->parent;
+  bool isKnown =
+      llvm::is_contained({"scf.forall", "scf.parallel", "affine.parallel",
+                          "omp.parallel", "omp.loop_nest"},
+                         outer->op->getName().getStringRef());
+  return isKnown && outer->kind == Execution::Parallel &&
+                 !outer->op->hasAttr("mapping") &&
+                 outer->op->getRegion(0).hasOneBlock()
+             ? outer
+             : nullptr;
 }
 
-ArenaContents ArenaBuilder::finish() {
-  llvm::stable_sort(lives, [](const Pending &a, const Pending &b) {
-    return a.range.span.first < b.range.span.first;
-  });
-  std::vector<Buffer> &buffers = arena.problem.buffers;
-  // The lives that could hand their slot on, by the time at which they end.
-  DenseMap<Time, SmallVector<const Pending *, 1>> dying;
-  for (const Pending &pending : lives) {
-    Allocation &allocation = arena.allocations[pending.allocation];
-    Life &life = allocation.lives[pending.life];
-    life.slot = buffers.size();
-    if (options.inPlace && !pending.range.accesses.empty()) {
-      auto &inputs = dying[pending.range.accesses.front().span.last];
-      auto *input = llvm::find_if(inputs, [&](const Pending *other) {
-        return other->elementSize == pending.elementSize &&
-               canWriteOver(pending.range, other->range);
-      });
-      if (input != inputs.end()) {
-        life.slot =
-            arena.allocations[(*input)->allocation].lives[(*input)->life].slot;
-        inputs.erase(input);
-      }
-      dying[pending.range.span.last].push_back(&pending);
+static ParallelBody describeBody(const Timeline::Entry &owner) {
+  ParallelBody body{&owner.op->getRegion(0).front(),
+                    SmallVector<ThreadLoop, 2>()};
+  auto is = [](const Timeline::Entry *entry, StringRef name) {
+    return entry && entry->op->getName().getStringRef() == name;
+  };
+  int64_t threads = 1;
+  for (const Timeline::Entry *entry = &owner; entry; entry = entry->parent) {
+    if (entry->kind <= Execution::Loop)
+      continue;
+    auto loops = entry->op->hasAttr("mapping") ? std::nullopt
+                                               : getConstantLoops(entry->op);
+    // The team runs each iteration once, if nothing repeats the shared loop.
+    if (is(entry, "omp.loop_nest")) {
+      if (is(entry->parent, "omp.wsloop") &&
+          is(entry->parent->parent, "omp.parallel"))
+        entry = entry->parent->parent;
+      else
+        loops.reset();
     }
-
-    if (life.slot == buffers.size())
-      buffers.push_back({life.lower, life.upper, 0, 1, allocation.pin});
-    Buffer &buffer = buffers[life.slot];
-    buffer.upper = life.upper;
-    buffer.size = std::max(buffer.size, allocation.size);
-    buffer.alignment = std::max(buffer.alignment, allocation.alignment);
+    for (const ThreadLoop &loop : loops.value_or(SmallVector<ThreadLoop, 2>()))
+      threads = std::min(threads * loop.trips, kMaxSlices + 1);
+    if (!loops || threads > kMaxSlices)
+      return {body.block};
+    llvm::append_range(*body.loops, *loops);
+    body.lower = entry->span.first;
+    body.upper = entry->span.last + 1;
   }
-  if (arena.isScaled())
-    arena.lastUser = findLastUser();
-  return std::move(arena);
+  return body;
+}
+
+/// A clone in a parallel body is seen from there and from the function.
+static void dropDoubleClones(FunctionLifetimes &result) {
+  DenseSet<Operation *> seen;
+  for (const ArenaContents &arena : result.arenas)
+    if (arena.body)
+      for (const Allocation &allocation : arena.allocations)
+        seen.insert(allocation.op);
+  llvm::erase_if(result.clones,
+                 [&](Operation *clone) { return !seen.insert(clone).second; });
 }
 
 struct LifetimeAnalysis::Impl {
@@ -156,21 +92,41 @@ FailureOr<FunctionLifetimes>
 LifetimeAnalysis::analyze(FunctionOpInterface function) const {
   FunctionLifetimes result;
   result.function = function;
-  Timeline timeline(function, impl->options.hooks);
-  AliasGraph graph(function, timeline, impl->callees);
-  FailureOr<std::vector<Candidate>> candidates =
-      findCandidates(timeline, graph, impl->options, result);
-  if (failed(candidates))
-    return failure();
+  const LifetimeOptions &options = impl->options;
+  auto planScope = [&](Scope &scope) {
+    FailureOr<std::vector<Candidate>> candidates =
+        findCandidates(scope, options, impl->callees, result);
+    if (succeeded(candidates))
+      for (ArenaContents &arena : buildArenas(*candidates, scope, options))
+        result.arenas.push_back(std::move(arena));
+    return LogicalResult(candidates);
+  };
 
-  std::deque<ArenaBuilder> builders;
-  for (const Candidate &candidate : *candidates) {
-    if (candidate.arena == builders.size())
-      builders.emplace_back(timeline, impl->options);
-    builders[candidate.arena].add(candidate);
+  Scope whole(function.getFunctionBody(), options, impl->callees);
+  const Timeline &timeline = whole.timeline;
+  llvm::MapVector<const Timeline::Entry *, std::vector<Operation *>> bodies;
+  for (const Timeline::Entry &entry : timeline.getEntries()) {
+    if (!isAllocation(entry.op))
+      continue;
+    const Timeline::Entry *owner =
+        options.keepsAllocations ? nullptr : findParallelOwner(entry);
+    (owner ? bodies[owner] : whole.allocations).push_back(entry.op);
   }
-  for (ArenaBuilder &builder : builders)
-    result.arenas.push_back(builder.finish());
+  if (failed(planScope(whole)))
+    return failure();
+  for (auto &[owner, allocations] : bodies) {
+    Scope scope(owner->op->getRegion(0), options, impl->callees);
+    scope.allocations = std::move(allocations);
+    scope.parallel = describeBody(*owner);
+    if (failed(planScope(scope)))
+      return failure();
+  }
+
+  dropDoubleClones(result);
+  llvm::sort(result.skipped, [&](const SkippedAllocation &a,
+                                 const SkippedAllocation &b) {
+    return timeline.lookup(a.op).span.first < timeline.lookup(b.op).span.first;
+  });
   for (const Timeline::Entry &entry : timeline.getEntries())
     if (auto call = dyn_cast<CallOpInterface>(entry.op))
       result.calls.push_back({call, entry.span.first, entry.isSequential});

@@ -2,6 +2,7 @@
 
 #include "Overwrites.h"
 
+#include "Sweeps.h"
 #include "mlir/Dialect/Linalg/IR/LinalgInterfaces.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 
@@ -23,7 +24,7 @@ struct Traversal {
 static std::optional<Traversal> getTraversal(const Access &access) {
   auto op = dyn_cast<linalg::LinalgOp>(access.operand->getOwner());
   auto type = dyn_cast<MemRefType>(access.operand->get().getType());
-  if (!op || !type || !access.isWhole)
+  if (!op || !type || !access.isWhole || !access.isSequential)
     return std::nullopt;
   Traversal traversal;
   AffineMap map = op.getMatchingIndexingMap(access.operand);
@@ -47,7 +48,8 @@ static std::optional<Traversal> getTraversal(const Access &access) {
 static bool isOverwrite(const Access &access) {
   OpOperand *operand = access.operand;
   if (auto copy = dyn_cast<memref::CopyOp>(operand->getOwner()))
-    return access.isWhole && operand == &copy.getTargetMutable();
+    return access.isWhole && access.isSequential &&
+           operand == &copy.getTargetMutable();
   auto op = dyn_cast<linalg::LinalgOp>(operand->getOwner());
   if (!op || !op.isDpsInit(operand))
     return false;
@@ -68,6 +70,12 @@ static bool isAlone(ArrayRef<Access> accesses, size_t index) {
           accesses[index + 1].span.first > span.last);
 }
 
+/// Says whether nothing from before `accesses[index]` is read after it.
+static bool endsContents(ArrayRef<Access> accesses, size_t index) {
+  return accesses[index].nest ||
+         (isAlone(accesses, index) && isOverwrite(accesses[index]));
+}
+
 SmallVector<LiveRange, 1> analysis::splitRanges(const Root &root, Time birth,
                                                 const Timeline &timeline) {
   // Backwards, find the overwrites that dominate all accesses up to the next
@@ -75,12 +83,13 @@ SmallVector<LiveRange, 1> analysis::splitRanges(const Root &root, Time birth,
   ArrayRef<Access> accesses = root.accesses;
   SmallVector<size_t> starts{accesses.size()};
   for (size_t index = accesses.size(); index-- > 0;) {
-    Block *block = accesses[index].operand->getOwner()->getBlock();
+    const Access &access = accesses[index];
+    Block *block =
+        (access.nest ? access.nest : access.operand->getOwner())->getBlock();
     bool isNearest = block == Value(root.value).getParentBlock();
     // An overwrite next to the allocation gains nothing by being the first
     // access.
-    if ((index == 0 && isNearest) || !isAlone(accesses, index) ||
-        !isOverwrite(accesses[index]))
+    if ((index == 0 && isNearest) || !endsContents(accesses, index))
       continue;
     if (isNearest ||
         accesses[starts.back() - 1].span.last <= timeline.getSpan(block).last)
@@ -107,12 +116,21 @@ SmallVector<LiveRange, 1> analysis::splitRanges(const Root &root, Time birth,
   return ranges;
 }
 
-bool analysis::canWriteOver(const LiveRange &output, const LiveRange &input) {
+bool analysis::canWriteOver(const LiveRange &output, const LiveRange &input,
+                            const Timeline &timeline) {
   const Access &write = output.accesses.front();
   if (output.span.first != write.span.first ||
-      input.span.last != write.span.last || !isAlone(output.accesses, 0) ||
-      !isOverwrite(write))
+      input.span.last != write.span.last || !endsContents(output.accesses, 0))
     return false;
+  if (write.nest) {
+    for (const Access &read : llvm::reverse(input.accesses)) {
+      if (read.span.last < write.span.first)
+        return true;
+      if (!readsJustBefore(read, write, timeline))
+        return false;
+    }
+    return false;
+  }
   std::optional<Traversal> order = getTraversal(write);
   if (!order ||
       llvm::any_of(order->repeats, [](int64_t trips) { return trips != 1; }))

@@ -19,10 +19,11 @@ struct LiveRange {
 llvm::SmallVector<LiveRange, 1> splitRanges(const Root &root, Time birth,
                                             const Timeline &timeline);
 
-/// Says whether the op that `output` starts with and `input` ends with can
-/// write the one over the other: it reads each element just before it writes
-/// the same bytes.
-bool canWriteOver(const LiveRange &output, const LiveRange &input);
+/// Says whether the op or nest that `output` starts with and `input` ends with
+/// can write the one over the other: it reads each element just before it
+/// writes the same bytes.
+bool canWriteOver(const LiveRange &output, const LiveRange &input,
+                  const Timeline &timeline);
 
 } // namespace idealloc::analysis
 

@@ -2,16 +2,16 @@
 
 #include "Sizes.h"
 
+#include "OpFacts.h"
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/Dialect/Utils/StaticValueUtils.h"
-#include "mlir/Interfaces/ValueBoundsOpInterface.h"
+#include "mlir/IR/TypeUtilities.h"
 
 using namespace idealloc;
 using namespace idealloc::analysis;
 using namespace mlir;
-using presburger::BoundType;
 
 /// Multiplies numbers that are not negative. Past the limit, the result stays
 /// there.
@@ -30,9 +30,13 @@ std::optional<ElementLayout> Sizes::getElementLayout(Type type) const {
   if (options.hooks.getElementLayout)
     if (std::optional<ElementLayout> own = options.hooks.getElementLayout(type))
       return own;
+  // A lowering chooses the width of `index`, and need not ask the data layout.
   auto getBits = [&](Type scalar) {
-    return static_cast<int64_t>(
-        layout.getTypeSizeInBits(scalar).getFixedValue());
+    auto bits =
+        static_cast<int64_t>(layout.getTypeSizeInBits(scalar).getFixedValue());
+    return scalar.isIndex()
+               ? std::max<int64_t>(bits, IndexType::kInternalStorageBitWidth)
+               : bits;
   };
   constexpr Bytes kWidestScalar = 16, kPointer = 8;
 
@@ -91,32 +95,6 @@ std::optional<int64_t> idealloc::countSpannedElements(MemRefType type) {
   return span;
 }
 
-static std::optional<int64_t> getBound(BoundType kind, Value size) {
-  // Without a limit, each size could drag in all the code before it.
-  constexpr int kMaxValues = 48;
-  int visited = 0;
-  FailureOr<int64_t> bound = ValueBoundsConstraintSet::computeConstantBound(
-      kind, size,
-      [&](Value, std::optional<int64_t>, ValueBoundsConstraintSet &) {
-        return ++visited > kMaxValues;
-      },
-      /*closedUB=*/true);
-  if (succeeded(bound))
-    return std::max<int64_t>(*bound, 0);
-  // These have no ValueBoundsOpInterface. A size is never negative.
-  if (affine::AffineForOp loop = affine::getForInductionVarOwner(size);
-      loop && kind == BoundType::UB && loop.hasConstantUpperBound())
-    return std::max<int64_t>(loop.getConstantUpperBound(), 1) - 1;
-  Operation *op = size.getDefiningOp();
-  if (kind == BoundType::UB &&
-      isa_and_nonnull<arith::MinSIOp, arith::MinUIOp>(op))
-    for (Value operand : op->getOperands())
-      if (std::optional<int64_t> limit = getConstantIntValue(operand);
-          limit >= 0)
-        return limit;
-  return std::nullopt;
-}
-
 /// If `value` is a positive constant times another value, returns both.
 static std::optional<std::pair<Value, int64_t>> getFactor(Value value) {
   if (auto product = value.getDefiningOp<arith::MulIOp>()) {
@@ -168,68 +146,77 @@ Sizes::Extent Sizes::getExtent(Value size) {
     extent.base = inner->first;
     extent.factor = multiply(extent.factor, inner->second);
     if (auto known = extents.find(extent.base); known != extents.end()) {
-      const Extent &other = known->second;
-      extent.least = multiply(extent.factor, other.least);
-      if (other.most)
-        extent.most = multiply(extent.factor, *other.most);
-      extent.base = other.base;
-      extent.factor = multiply(extent.factor, other.factor);
-      return extents[size] = extent;
+      extent = {known->second.base,
+                multiply(extent.factor, known->second.factor)};
+      break;
     }
-  }
-  if (std::optional<int64_t> most = getBound(BoundType::UB, extent.base)) {
-    extent.most = multiply(extent.factor, *most);
-    extent.least = multiply(extent.factor,
-                            getBound(BoundType::LB, extent.base).value_or(0));
   }
   return extents[size] = extent;
 }
 
 /// `unit` is the footprint with each of the `sizes` at one.
-llvm::Expected<Footprint> Sizes::measureDynamic(ValueRange sizes,
-                                                const Footprint &unit) {
-  Footprint scaled = unit;
-  Bytes least = unit.size, most = unit.size;
+llvm::Expected<Footprint>
+Sizes::measureDynamic(ValueRange sizes, const Footprint &unit, bool canScale) {
+  Footprint scaled = unit, bounded = unit;
+  Bytes least = unit.size;
   bool isBounded = true;
   for (Value size : sizes) {
-    Extent extent = getExtent(size);
-    least = multiply(least, extent.least);
-    most = multiply(most, extent.most.value_or(1));
-    isBounded &= extent.most.has_value();
-    bool isConstant = extent.most == extent.least;
-    scaled.size =
-        multiply(scaled.size, isConstant ? extent.least : extent.factor);
-    if (!isConstant)
+    // An allocation that runs has no negative size.
+    Bounds range = ranges.get(size);
+    range = {std::max<int64_t>(range.least, 0),
+             std::max<int64_t>(range.most, 0)};
+    least = multiply(least, range.least);
+    bounded.size = multiply(bounded.size, range.most);
+    isBounded &= range.most != Bounds::kHighest;
+    Extent extent = range.least == range.most ? Extent{nullptr, range.most}
+                                              : getExtent(size);
+    scaled.size = multiply(scaled.size, extent.factor);
+    if (extent.base)
       scaled.scale.push_back(extent.base);
   }
-  if (isBounded && most - 2 * least <= options.boundSlack)
-    return Footprint{most, unit.alignment, unit.elementSize, {}};
-  if (options.scaledArenas && !options.keepsAllocations)
+  if (isBounded && bounded.size - 2 * least <= options.boundSlack)
+    return bounded;
+  if (canScale)
     return scaled;
   if (isBounded)
     return llvm::createStringError(
-        "its size is dynamic, and its bound of " + Twine(most) +
+        "its size is dynamic, and its bound of " + Twine(bounded.size) +
         " bytes is far above its least size; raise bound-slack to plan it");
-  return llvm::createStringError("its size is dynamic and has no known bound");
+  return llvm::createStringError(
+      "its size is dynamic and has no known bound; bound it with a minimum, or "
+      "use arena=alloc, or arena=argument if it follows from the arguments of "
+      "an "
+      "entry point");
 }
 
-llvm::Expected<Footprint> Sizes::measure(Operation *op) {
+/// Says whether every lowering gives `type` the same size.
+static bool hasFixedSize(Type type) {
+  type = getElementTypeOrSelf(type);
+  return type.isIntOrFloat() || isa<ComplexType>(type);
+}
+
+llvm::Expected<Footprint> Sizes::measure(Operation *op, bool canScale) {
   auto type = dyn_cast<MemRefType>(op->getResult(0).getType());
-  auto alloc = dyn_cast<memref::AllocOp>(op);
-  if (!alloc &&
-      !(type && type.hasStaticShape() && type.getLayout().isIdentity()))
+  if (!type || getDynamicSizes(op).size() != type.getNumDynamicDims() ||
+      (op->getName().getDialectNamespace() != "memref" &&
+       !type.getLayout().isIdentity()))
     return llvm::createStringError(
-        "it is a clone with a dynamic size or a layout");
+        "it is a clone with a dynamic size or a layout; run "
+        "convert-bufferization-to-memref first");
   std::optional<ElementLayout> element =
       getElementLayout(type.getElementType());
   if (!element || element->size < 0 || element->alignment < 1)
-    return llvm::createStringError("the size of its element type is not known");
+    return llvm::createStringError("the size of its element type is not known; "
+                                   "give it with the hook getElementLayout");
 
   Footprint footprint{element->size, element->alignment, element->size, {}};
-  if (uint64_t own = alloc ? alloc.getAlignment().value_or(0) : 0)
+  if (!hasFixedSize(type.getElementType()))
+    footprint.looseType = type.getElementType();
+  if (auto own = op->getAttrOfType<IntegerAttr>("alignment");
+      own && !own.getValue().isZero())
     footprint.alignment = combineAlignments(
         footprint.alignment,
-        static_cast<Bytes>(std::min<uint64_t>(own, kMaxBytes)));
+        static_cast<Bytes>(own.getValue().getLimitedValue(kMaxBytes)));
   if (type.getLayout().isIdentity()) {
     for (int64_t extent : type.getShape())
       if (ShapedType::isStatic(extent))
@@ -238,9 +225,10 @@ llvm::Expected<Footprint> Sizes::measure(Operation *op) {
     footprint.size = multiply(footprint.size, *span);
   } else {
     return llvm::createStringError(
-        "its layout does not have static, positive strides and a static shape");
+        "its layout does not have static, positive strides and a static shape; "
+        "run normalize-memrefs first");
   }
   return type.hasStaticShape()
              ? footprint
-             : measureDynamic(alloc.getDynamicSizes(), footprint);
+             : measureDynamic(getDynamicSizes(op), footprint, canScale);
 }

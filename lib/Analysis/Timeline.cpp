@@ -40,13 +40,24 @@ Execution Timeline::classify(Operation *op) const {
   if (op->hasAttr(kSequentialAttrName) ||
       (hooks.isSequential && hooks.isSequential(op)))
     return Execution::Loop;
+  if (op->getName().getDialectNamespace() != "omp")
+    return Execution::Unknown;
   // Even tasks and `nowait` loops end at the barrier of their parallel region.
-  if (op->getName().getDialectNamespace() == "omp")
-    for (Operation *outer = op->getParentOp(); outer;
-         outer = outer->getParentOp())
-      if (outer->getName().getStringRef() == "omp.parallel")
-        return Execution::Parallel;
-  return Execution::Unknown;
+  for (Operation *outer = op->getParentOp(); outer != body.getParentOp();
+       outer = outer->getParentOp())
+    if (outer->getName().getStringRef() == "omp.parallel")
+      return Execution::Parallel;
+  // One thread runs its share of the iterations in turn.
+  bool isOwnShare =
+      body.getParentOp()->getName().getStringRef() == "omp.parallel" &&
+      llvm::is_contained({"omp.wsloop", "omp.loop_nest"},
+                         op->getName().getStringRef());
+  return isOwnShare ? Execution::Loop : Execution::Unknown;
+}
+
+bool analysis::isChoice(Operation *op) {
+  return llvm::is_contained({"scf.if", "scf.index_switch", "affine.if"},
+                            op->getName().getStringRef());
 }
 
 /// Sorts the blocks along their forward edges, as near to the written order as
@@ -84,7 +95,10 @@ static SmallVector<Block *> orderBlocks(Region &region) {
 }
 
 void Timeline::addRegion(Region &region, const Entry *parent) {
-  for (Block *block : orderBlocks(region)) {
+  SmallVector<Block *> order = orderBlocks(region);
+  if (order.size() > 1)
+    blockOrders[&region] = order;
+  for (Block *block : order) {
     for (Operation &op : *block)
       addOp(&op, parent);
     for (Block *next : block->getSuccessors())
@@ -100,11 +114,13 @@ void Timeline::addOp(Operation *op, const Entry *parent) {
   Entry &entry = entries.emplace_back(
       Entry{op, {now, now}, parent, classify(op), isSequential});
   entryOfOp[op] = &entry;
+  entryAtTime.push_back(&entry);
   ++now;
   if (op->getNumRegions() == 0 || isa<FunctionOpInterface>(op))
     return;
   for (Region &region : op->getRegions())
     addRegion(region, &entry);
+  entryAtTime.push_back(&entry);
   entry.span.last = now++;
   if (entry.kind == Execution::Loop)
     loops.push_back({entry.span});
@@ -142,15 +158,34 @@ void Timeline::nestLoops() {
   }
 }
 
-Timeline::Timeline(FunctionOpInterface function, const TargetHooks &hooks)
-    : hooks(hooks) {
-  addRegion(function.getFunctionBody(), nullptr);
+Timeline::Timeline(Region &body, const TargetHooks &hooks)
+    : body(body), hooks(hooks) {
+  addRegion(body, nullptr);
   loops.push_back({{-1, now}});
   nestLoops();
 }
 
 Interval Timeline::getSpan(Block *block) const {
   return {lookup(&block->front()).span.first, lookup(&block->back()).span.last};
+}
+
+Interval Timeline::getSpan(Region &region) const {
+  Interval span;
+  for (Block &block : region)
+    if (!block.empty())
+      span.include(getSpan(&block));
+  return span;
+}
+
+ArrayRef<Block *> Timeline::getBlocks(Region &region) const {
+  auto found = blockOrders.find(&region);
+  return found == blockOrders.end() ? ArrayRef<Block *>() : found->second;
+}
+
+Time Timeline::getBirth(Value value) const {
+  Operation *owner = value.getDefiningOp();
+  return owner ? lookup(owner).span.last
+               : getSpan(value.getParentBlock()).first - 1;
 }
 
 Interval Timeline::getOutermostLoop(Time time, Time birth) const {

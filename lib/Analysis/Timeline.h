@@ -35,6 +35,9 @@ enum class Execution : uint8_t {
   Unknown,
 };
 
+/// Says whether `op` runs at most one of its regions.
+bool isChoice(mlir::Operation *op);
+
 /// Gives each op a time such that a block comes after its dominators, and
 /// records the loops: every way back to an earlier time, structured or not.
 class Timeline {
@@ -50,7 +53,8 @@ public:
     bool isSequential;
   };
 
-  Timeline(mlir::FunctionOpInterface function, const TargetHooks &hooks);
+  /// `body` is that of a function, or of a parallel op as one thread sees it.
+  Timeline(mlir::Region &body, const TargetHooks &hooks);
 
   /// In order of time. Functions nested in this one are not entered.
   const std::deque<Entry> &getEntries() const { return entries; }
@@ -58,6 +62,14 @@ public:
     return *entryOfOp.lookup(op);
   }
   Interval getSpan(mlir::Block *block) const;
+  Interval getSpan(mlir::Region &region) const;
+  /// Returns the op that starts or ends at `time`.
+  const Entry &lookup(Time time) const { return *entryAtTime[time]; }
+  /// Returns the blocks of `region` in order of time, if there are several.
+  llvm::ArrayRef<mlir::Block *> getBlocks(mlir::Region &region) const;
+  /// Returns when `value`, which is defined in the body, gets its value.
+  Time getBirth(mlir::Value value) const;
+  mlir::Region &getBody() const { return body; }
 
   /// Returns when a buffer needs its bytes, if it gets its contents at `birth`
   /// and is accessed during `accesses`. That takes in each loop that starts
@@ -78,7 +90,10 @@ private:
   void nestLoops();
   Interval getOutermostLoop(Time time, Time birth) const;
 
+  mlir::Region &body;
   const TargetHooks &hooks;
+  std::vector<const Entry *> entryAtTime;
+  llvm::DenseMap<mlir::Region *, llvm::SmallVector<mlir::Block *>> blockOrders;
   std::deque<Entry> entries;
   llvm::DenseMap<mlir::Operation *, const Entry *> entryOfOp;
   Time now = 0;

@@ -7,11 +7,11 @@
 
 #include "AliasGraph.h"
 #include "Callees.h"
+#include "OpFacts.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/Bufferization/IR/Bufferization.h"
 #include "mlir/Dialect/GPU/IR/GPUDialect.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
-#include "mlir/Interfaces/DestinationStyleOpInterface.h"
 
 using namespace idealloc;
 using namespace idealloc::analysis;
@@ -37,6 +37,7 @@ Interval AliasGraph::getActiveSpan(Root &root, const Timeline::Entry &entry) {
   root.usage.allocatedBy =
       std::min(root.usage.allocatedBy, activity.allocatedBy);
   root.isPlain &= !activity.isInBackground;
+  root.usage.isUsedInBackground |= activity.isInBackground;
   return activity.span;
 }
 
@@ -44,23 +45,14 @@ void AliasGraph::addAccess(OpOperand &operand, const Timeline::Entry &entry) {
   View view = getView(operand.get());
   Interval span = getActiveSpan(*view.root, entry);
   view.root->usage.accesses.include(span);
+  view.root->ownUses.include(span);
   view.root->accesses.push_back(
-      {&operand, span, view.isWhole && entry.isSequential});
-}
-
-static bool isWholeSubView(memref::SubViewOp subview) {
-  auto isZero = [](int64_t offset) { return offset == 0; };
-  auto isOne = [](int64_t stride) { return stride == 1; };
-  return subview.getSourceType().hasStaticShape() &&
-         subview.getStaticSizes() == subview.getSourceType().getShape() &&
-         llvm::all_of(subview.getStaticOffsets(), isZero) &&
-         llvm::all_of(subview.getStaticStrides(), isOne);
+      {&operand, span, view.isWhole, entry.isSequential});
 }
 
 /// A program that views a buffer as other elements counts on the allocator to
 /// have aligned it for them. Returns how much of that `malloc` would give.
 static Bytes getAssumedAlignment(BaseMemRefType source, BaseMemRefType view) {
-  constexpr Bytes kMallocAlignment = 16;
   Type element = view.getElementType();
   if (element == source.getElementType())
     return 1;
@@ -69,6 +61,33 @@ static Bytes getAssumedAlignment(BaseMemRefType source, BaseMemRefType view) {
   uint64_t bytes = llvm::divideCeil(element.getIntOrFloatBitWidth(), 8);
   return std::clamp(static_cast<Bytes>(llvm::PowerOf2Ceil(bytes)), Bytes(1),
                     kMallocAlignment);
+}
+
+/// A vector may be loaded and stored as if it were aligned to its size, which
+/// holds at the start of a buffer for as much as `malloc` gives. So does
+/// whatever a GPU kernel counts on, whose code may be out of sight.
+static Bytes getAssumedAlignment(Operation *op) {
+  Bytes alignment = isa<gpu::LaunchFuncOp>(op) ? kMallocAlignment : 1;
+  auto include = [&](Type type) {
+    auto vector = dyn_cast<VectorType>(type);
+    if (!vector)
+      return;
+    uint64_t bytes = kMallocAlignment;
+    if (!vector.isScalable() && vector.getElementType().isIntOrFloat())
+      bytes = llvm::divideCeil(
+          vector.getNumElements() * vector.getElementTypeBitWidth(), 8);
+    alignment =
+        std::max(alignment, static_cast<Bytes>(llvm::PowerOf2Ceil(
+                                std::min<uint64_t>(bytes, kMallocAlignment))));
+  };
+  llvm::for_each(op->getOperandTypes(), include);
+  llvm::for_each(op->getResultTypes(), include);
+  if (auto promised = op->getAttrOfType<IntegerAttr>("alignment");
+      promised && promised.getValue().isIntN(32) &&
+      !promised.getValue().isZero())
+    alignment = combineAlignments(
+        alignment, static_cast<Bytes>(promised.getValue().getZExtValue()));
+  return alignment;
 }
 
 /// Making a view is not an access. Says whether `operand` is the source of one.
@@ -90,12 +109,9 @@ bool AliasGraph::addView(OpOperand &operand) {
   constexpr uint8_t kMaxDepth = 16;
   View view = getView(operand.get());
   view.depth = std::min<uint8_t>(view.depth + 1, kMaxDepth);
-  view.root->isPlain &= view.depth < kMaxDepth && isUpstream;
-  auto subview = dyn_cast<memref::SubViewOp>(op);
-  view.isWhole &=
-      subview ? isWholeSubView(subview)
-              : isa<memref::CastOp, memref::ExpandShapeOp,
-                    memref::CollapseShapeOp, memref::AssumeAlignmentOp>(op);
+  view.root->isPlain &=
+      view.depth < kMaxDepth && isUpstream && !isa<memref::ReshapeOp>(op);
+  view.isWhole &= isWholeView(op);
   view.isUnshifted &=
       isUpstream && !isa<memref::ViewOp, memref::MemorySpaceCastOp>(op);
   auto from = cast<BaseMemRefType>(operand.get().getType());
@@ -173,11 +189,6 @@ void AliasGraph::addAddressQuery(OpOperand &operand,
   }
 }
 
-/// Says whether a value of `type` is data that cannot hold on to an address.
-static bool isPlainData(Type type) {
-  return type.isIntOrIndexOrFloat() || isa<VectorType, ComplexType>(type);
-}
-
 void AliasGraph::addCallArgument(OpOperand &operand,
                                  const Timeline::Entry &entry) {
   ArgumentSummary summary = callees.getSummary(operand);
@@ -200,35 +211,6 @@ void AliasGraph::addCallArgument(OpOperand &operand,
   }
 }
 
-/// Says whether the op declares that it reads or writes `operand`, and no more.
-static bool isDeclaredAccess(OpOperand &operand) {
-  Operation *op = operand.getOwner();
-  // These start copies that end at a barrier, which their effects do not show.
-  if (llvm::is_contained({"nvgpu", "amdgpu"},
-                         op->getName().getDialectNamespace()))
-    return false;
-  if (auto launch = dyn_cast<gpu::LaunchFuncOp>(op))
-    return !launch.getAsyncObject();
-  // Linalg declares no effect on an operand that its body ignores.
-  if (Completion::isDmaStart(op) || Completion::isDmaWait(op) ||
-      llvm::is_contained({"memref.prefetch", "affine.prefetch"},
-                         op->getName().getStringRef()) ||
-      (isa<DestinationStyleOpInterface>(op) &&
-       op->getName().getDialectNamespace() == "linalg"))
-    return true;
-  if (isa<memref::ReshapeOp>(op))
-    return true;
-
-  auto interface = dyn_cast<MemoryEffectOpInterface>(op);
-  if (!interface)
-    return false;
-  SmallVector<MemoryEffects::EffectInstance> effects;
-  interface.getEffectsOnValue(operand.get(), effects);
-  return !effects.empty() && llvm::all_of(effects, [](const auto &effect) {
-    return isa<MemoryEffects::Read, MemoryEffects::Write>(effect.getEffect());
-  });
-}
-
 void AliasGraph::addOtherUse(OpOperand &operand, const Timeline::Entry &entry) {
   Operation *op = entry.op;
   Type type = operand.get().getType();
@@ -247,12 +229,16 @@ void AliasGraph::addOtherUse(OpOperand &operand, const Timeline::Entry &entry) {
     return addEscape(operand, Kind::UnknownUse);
 
   addAccess(operand, entry);
+  if (isa<gpu::LaunchFuncOp>(op)) {
+    Usage &usage = getRoot(operand.get()).usage;
+    usage.alignment =
+        combineAlignments(usage.alignment, callees.getKernelAlignment(operand));
+  }
   for (Value result : op->getResults()) {
     Type resultType = result.getType();
     if (isPlainData(resultType) ||
         resultType == cast<BaseMemRefType>(type).getElementType() ||
-        (isa<gpu::AsyncTokenType>(resultType) && Completion::hasToken(op)) ||
-        isa<memref::ReshapeOp>(op))
+        (isa<gpu::AsyncTokenType>(resultType) && Completion::hasToken(op)))
       continue;
     return addEscape(operand, Kind::UnknownUse);
   }
@@ -262,12 +248,8 @@ void AliasGraph::addUse(OpOperand &operand, const Timeline::Entry &entry) {
   Operation *op = entry.op;
   Root &root = getRoot(operand.get());
   root.usage.mentions.include(entry.span);
-  if (auto promised = op->getAttrOfType<IntegerAttr>("alignment");
-      promised && promised.getValue().isIntN(32) &&
-      !promised.getValue().isZero())
-    root.usage.alignment = combineAlignments(
-        root.usage.alignment,
-        static_cast<Bytes>(promised.getValue().getZExtValue()));
+  root.usage.alignment =
+      combineAlignments(root.usage.alignment, getAssumedAlignment(op));
   if (forwarded.contains(&operand) || addView(operand) ||
       isa<memref::DimOp, memref::RankOp>(op))
     return;
@@ -276,7 +258,9 @@ void AliasGraph::addUse(OpOperand &operand, const Timeline::Entry &entry) {
       dealloc && operand.getOperandNumber() >= dealloc.getMemrefs().size())
     return; // Retained. No planned buffer is owned, so its address does not
             // matter.
-  if (isa<memref::DeallocOp, bufferization::DeallocOp>(op)) {
+  if (isa<arith::SelectOp, BranchOpInterface>(op))
+    root.ownUses.include(entry.span);
+  if (isFree(op)) {
     root.usage.isFreed = true;
     frees.push_back({&operand, &root});
     getActiveSpan(root, entry);
@@ -294,6 +278,12 @@ void AliasGraph::addUse(OpOperand &operand, const Timeline::Entry &entry) {
     root.usage.returned |= uint64_t(1) << (operand.getOperandNumber() % 64);
   } else if (isa<memref::ExtractAlignedPointerAsIndexOp>(op)) {
     addAddressQuery(operand, entry);
+  } else if (auto reshape = dyn_cast<memref::ReshapeOp>(op)) {
+    // The op is marked pure, though it reads the extents that its type lacks.
+    if (!reshape.getType().hasStaticShape())
+      return addEscape(operand, Kind::Shape);
+    root.isPlain = false;
+    addAccess(operand, entry);
   } else if (isa<memref::ReallocOp>(op)) {
     addEscape(operand, Kind::Reallocated);
   } else if (auto clone = dyn_cast<bufferization::CloneOp>(op)) {

@@ -28,6 +28,8 @@ static void writeArena(json::OStream &out, const ReportedArena &arena) {
     title += ", memory space " + arena.memorySpace;
   if (arena.isScaled)
     title += ", per unit of a run-time size";
+  if (arena.isPerThread)
+    title += ", for each thread";
   out.attribute("title", toJsonText(title));
   out.attribute("origin", std::to_string(origin));
   out.attribute("size", arena.plan.makespan);

@@ -38,6 +38,17 @@ static void writeArena(json::OStream &out, const ReportedArena &arena) {
     for (const ReportedBuffer &entry : arena.buffers)
       out.object([&] { writeBuffer(out, entry); });
   });
+  out.attributeArray("gaps", [&] {
+    for (const Gap &gap : arena.problem.gaps)
+      out.value(json::Object{
+          {"slot", gap.buffer}, {"lower", gap.lower}, {"upper", gap.upper}});
+  });
+  out.attribute("per_thread", arena.isPerThread);
+  out.attribute("bank_size", arena.problem.bankSize);
+  out.attributeArray("apart", [&] {
+    for (const std::vector<size_t> &slots : arena.problem.apart)
+      out.value(json::Array(slots));
+  });
 }
 
 void idealloc::writeJson(raw_ostream &os, const Report &report) {

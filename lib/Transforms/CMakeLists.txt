@@ -1,15 +1,24 @@
 add_idealloc_library(Transforms
+  OutParams.cpp
+  Pipeline/Bufferize.cpp
+  Pipeline/Deallocate.cpp
   Pipeline/DeclareConstants.cpp
+  Pipeline/OutParamsPass.cpp
   Pipeline/Pipeline.cpp
+  Pipeline/TensorLowering.cpp
   Plan/Arenas.cpp
   Plan/BuildReport.cpp
   Plan/CallOrder.cpp
+  Plan/CallerSizes.cpp
   Plan/Diagnostics.cpp
+  Plan/Leftovers.cpp
   Plan/ModulePlan.cpp
   Plan/PerSpace.cpp
   Plan/PlanPass.cpp
+  Plan/Poison.cpp
   Plan/ReportFiles.cpp
-  Plan/Rewrite.cpp)
+  Plan/Rewrite.cpp
+  Plan/Rotation.cpp)
 add_dependencies(IdeallocTransforms IdeallocPassesIncGen)
 target_link_libraries(IdeallocTransforms PUBLIC IdeallocAnalysis IdeallocReport)
 idealloc_link_mlir(IdeallocTransforms PUBLIC
@@ -18,6 +27,13 @@ idealloc_link_mlir(IdeallocTransforms PUBLIC
   MLIRBufferizationTransforms
   MLIRFuncDialect
   MLIRLinalgTransforms
+  MLIRMemRefTransforms
   MLIRPass
   MLIRSCFDialect
+  MLIRTosaToArith
+  MLIRTosaToLinalg
+  MLIRTosaToMLProgram
+  MLIRTosaToSCF
+  MLIRTosaToTensor
+  MLIRTosaTransforms
   MLIRTransforms)

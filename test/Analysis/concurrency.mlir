@@ -3,7 +3,7 @@
 
 // CHECK-LABEL: @scf_parallel{{$}}
 // CHECK-NEXT: arena 32, lives 2, conflicts [a-b]
-// CHECK-NEXT: skipped own: it is inside 'scf.parallel', whose body may run in parallel
+// CHECK-NEXT: skipped own: it is the only buffer inside 'scf.parallel', whose body may run in parallel
 func.func @scf_parallel(%x: f32, %i: index, %c: i1) {
   %a = memref.alloc() : memref<4xf32> loc("a")
   %b = memref.alloc() : memref<4xf32> loc("b")
@@ -19,8 +19,8 @@ func.func @scf_parallel(%x: f32, %i: index, %c: i1) {
 // -----
 
 // CHECK-LABEL: @scf_forall{{$}}
-// CHECK-NEXT: arena 32, lives 2, conflicts [a-b]
-// CHECK-NEXT: skipped own: it is inside 'scf.forall', whose body may run in parallel
+// CHECK-NEXT: arena 96, lives 3, conflicts [a-b a-threads b-threads]
+// CHECK-NEXT: arena 16, lives 1
 func.func @scf_forall(%x: f32, %i: index, %c: i1) {
   %a = memref.alloc() : memref<4xf32> loc("a")
   %b = memref.alloc() : memref<4xf32> loc("b")
@@ -36,8 +36,8 @@ func.func @scf_forall(%x: f32, %i: index, %c: i1) {
 // -----
 
 // CHECK-LABEL: @affine_parallel{{$}}
-// CHECK-NEXT: arena 32, lives 2, conflicts [a-b]
-// CHECK-NEXT: skipped own: it is inside 'affine.parallel', whose body may run in parallel
+// CHECK-NEXT: arena 96, lives 3, conflicts [a-b a-threads b-threads]
+// CHECK-NEXT: arena 16, lives 1
 func.func @affine_parallel(%x: f32, %i: index, %c: i1) {
   %a = memref.alloc() : memref<4xf32> loc("a")
   %b = memref.alloc() : memref<4xf32> loc("b")
@@ -54,7 +54,7 @@ func.func @affine_parallel(%x: f32, %i: index, %c: i1) {
 
 // CHECK-LABEL: @omp_parallel{{$}}
 // CHECK-NEXT: arena 32, lives 2, conflicts [a-b]
-// CHECK-NEXT: skipped own: it is inside 'omp.parallel', whose body may run in parallel
+// CHECK-NEXT: skipped own: it is the only buffer inside 'omp.parallel', whose body may run in parallel
 func.func @omp_parallel(%x: f32, %i: index, %c: i1) {
   %a = memref.alloc() : memref<4xf32> loc("a")
   %b = memref.alloc() : memref<4xf32> loc("b")

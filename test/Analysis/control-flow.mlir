@@ -157,8 +157,7 @@ func.func @phases_in_one_loop(%x: f32, %i: index, %c: i1) {
 // -----
 
 // CHECK-LABEL: @yielded_to_the_next_trip{{$}}
-// CHECK-NEXT: arena 16, lives 1
-// CHECK-NEXT: skipped a: it is carried into the next trip of a loop
+// CHECK-NEXT: arena 32, lives 3
 func.func @yielded_to_the_next_trip(%x: f32, %i: index, %c: i1) {
   %first = memref.alloc() : memref<4xf32> loc("first")
   %r = affine.for %j = 0 to 4 iter_args(%old = %first) -> memref<4xf32> {
@@ -173,8 +172,7 @@ func.func @yielded_to_the_next_trip(%x: f32, %i: index, %c: i1) {
 // -----
 
 // CHECK-LABEL: @carried_over_a_back_edge{{$}}
-// CHECK-NEXT: arena 16, lives 1
-// CHECK-NEXT: skipped a: it is carried into the next trip of a loop
+// CHECK-NEXT: arena 32, lives 3
 func.func @carried_over_a_back_edge(%x: f32, %i: index, %c: i1) {
   %first = memref.alloc() : memref<4xf32> loc("first")
   cf.br ^head(%first : memref<4xf32>)

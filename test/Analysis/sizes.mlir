@@ -262,8 +262,9 @@ func.func @not_on_every_path(%x: f32, %i: index, %c: i1) {
 
 // -----
 
+// A lowering may use 64 bits all the same.
 // CHECK-LABEL: @narrow_index
-// CHECK-NEXT: arena 12,
+// CHECK-NEXT: arena 24,
 module attributes {dlti.dl_spec = #dlti.dl_spec<index = 32 : i32>} {
   func.func @narrow_index() {
     %a = memref.alloc() : memref<3xindex>

@@ -52,10 +52,13 @@ func.func @malformed_pin() {
 
 // -----
 
-func.func @pinned_but_returned() -> memref<4xf32> {
-  // expected-warning @+1 {{this buffer is pinned but not planned: it is returned}}
-  %a = memref.alloc() {idealloc.offset = 0} : memref<4xf32>
-  return %a : memref<4xf32>
+// expected-warning @+1 {{the capacity is met, but does not count 1 allocation that stays, with 16 bytes}}
+module {
+  func.func @pinned_but_returned() -> memref<4xf32> {
+    // expected-warning @+1 {{this buffer is pinned but not planned: it is returned}}
+    %a = memref.alloc() {idealloc.offset = 0} : memref<4xf32>
+    return %a : memref<4xf32>
+  }
 }
 
 // -----

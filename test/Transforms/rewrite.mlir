@@ -153,6 +153,8 @@ func.func @scaled(%n: index, %x: f32) {
   %b = memref.alloc(%n) : memref<?x8xf32>
   linalg.fill ins(%x : f32) outs(%a : memref<?x16xf32>)
   linalg.fill ins(%x : f32) outs(%b : memref<?x8xf32>)
+  memref.dealloc %a : memref<?x16xf32>
+  memref.dealloc %b : memref<?x8xf32>
   vector.print %x : f32
   return
 }

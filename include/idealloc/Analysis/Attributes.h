@@ -16,6 +16,8 @@ inline constexpr llvm::StringLiteral kEscapesAttrName = "idealloc.escapes";
 /// On an op: its regions run one at a time, and have ended when the op does.
 inline constexpr llvm::StringLiteral kSequentialAttrName =
     "idealloc.sequential";
+/// On an allocation: a name. Two with one name share no bank while both live.
+inline constexpr llvm::StringLiteral kApartAttrName = "idealloc.apart";
 /// Set on a planned function: an array with one dictionary for each arena.
 inline constexpr llvm::StringLiteral kArenasAttrName = "idealloc.arenas";
 

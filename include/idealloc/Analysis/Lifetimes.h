@@ -18,6 +18,9 @@
 
 namespace idealloc {
 
+/// The largest alignment that a buffer or an arena may have.
+inline constexpr Bytes kMaxAlignment = Bytes(1) << 32;
+
 struct ElementLayout {
   /// The distance between two elements of an array.
   Bytes size = 0;
@@ -48,6 +51,13 @@ struct LifetimeOptions {
   /// How far the bound of a dynamic size may be above twice its least value.
   Bytes boundSlack = 1 << 20;
   TargetHooks hooks = {};
+  /// Plan `memref.alloca`s too.
+  bool allocas = false;
+  /// Plan each run-time size that the caller of an entry point can work out
+  /// from the arguments.
+  bool callerSizes = false;
+  /// Buffers that no path needs together may share bytes.
+  bool sharePaths = true;
 };
 
 /// A stretch of time in which an allocation needs its contents.
@@ -59,9 +69,12 @@ struct Life {
   size_t slot = 0;
   /// The operands that belong to this life. The first life has all the rest.
   llvm::SmallVector<mlir::OpOperand *, 0> uses;
+  /// The op that it ends with, if other ops can go right after that.
+  mlir::Operation *end = nullptr;
 };
 
-/// A `memref.alloc` or `bufferization.clone` that can be planned.
+/// A `memref.alloc`, `memref.alloca`, `gpu.alloc` or `bufferization.clone` that
+/// can be planned.
 struct Allocation {
   mlir::Operation *op = nullptr;
   Bytes size = 0;
@@ -71,6 +84,30 @@ struct Allocation {
   /// Ops that take its address only to compare it. Lifetimes do not cover them,
   /// so the rewrite gives them a number that is unique to this allocation.
   llvm::SmallVector<mlir::Operation *, 0> addressQueries;
+  /// Says that it shares a pool of slots with a buffer that is carried round a
+  /// loop. Its lives are then the first slots of the pool, one more than it has
+  /// `holders`, and each time it runs it takes one that no holder has.
+  bool rotates = false;
+  /// The memrefs that may be in the pool and are still needed when it runs.
+  llvm::SmallVector<mlir::Value, 0> holders;
+};
+
+/// Who allocates an arena.
+enum class Heap : uint8_t { Host, Device, HostShared };
+
+/// A parallel loop whose induction variable `index` takes `trips` values.
+struct ThreadLoop {
+  mlir::Value index;
+  int64_t first = 0, step = 1, trips = 0;
+};
+
+/// The body of a parallel op. Each run of it needs an arena of its own.
+struct ParallelBody {
+  mlir::Block *block = nullptr;
+  /// If known, all the parallel loops around it.
+  std::optional<llvm::SmallVector<ThreadLoop, 2>> loops = std::nullopt;
+  /// When it may run, in the function's time.
+  Time lower = 0, upper = 0;
 };
 
 /// The allocations of one function that share an arena.
@@ -88,14 +125,31 @@ struct ArenaContents {
   /// In program order.
   std::vector<Allocation> allocations;
   Problem problem;
+  Heap heap = Heap::Host;
+  /// Set if the allocations are private to a parallel body. Their times count
+  /// from its start.
+  std::optional<ParallelBody> body = std::nullopt;
+  /// All threads of a GPU workgroup use this arena.
+  bool isSharedByThreads = false;
+  /// The program frees some of the allocations.
+  bool isFreed = true;
+  /// The memrefs through which a rotating buffer reaches a holder.
+  std::vector<mlir::Value> carriers = {};
 
   bool isScaled() const { return !scale.empty(); }
+  /// Says whether it is the function's one arena for its memory space, which
+  /// lives where the `arena` option says.
+  bool isMain() const { return !isScaled() && heap == Heap::Host && !body; }
 };
 
 struct SkippedAllocation {
   mlir::Operation *op = nullptr;
   /// Completes "not planned: ...".
   std::string reason;
+  /// Its size, if that is static.
+  std::optional<Bytes> size = std::nullopt;
+  /// It is an arena of an earlier run, or an alloca that nobody asked to plan.
+  bool isIntended = false;
 };
 
 /// An operand of a dealloc that may be a planned buffer.
@@ -117,8 +171,9 @@ struct FunctionLifetimes {
   std::vector<ArenaContents> arenas;
   std::vector<SkippedAllocation> skipped;
   std::vector<PlannedFree> frees;
-  /// Unplanned clones of planned buffers. Canonicalization may replace a clone
-  /// by its source, so the rewrite makes each an alloc and a copy.
+  /// Unplanned clones of planned buffers, or of arguments that may be such.
+  /// Canonicalization may replace a clone by its source, also after inlining,
+  /// so the rewrite makes each an alloc and a copy.
   std::vector<mlir::Operation *> clones;
   std::vector<CallSite> calls;
 };
@@ -126,6 +181,9 @@ struct FunctionLifetimes {
 /// Returns how many elements lie between the start of a static, strided `type`
 /// and its end, with `kMaxBytes + 1` for more than the limit.
 std::optional<int64_t> countSpannedElements(mlir::MemRefType type);
+
+/// Says whether `function` may hand control back to its caller before it ends.
+bool isCoroutine(mlir::FunctionOpInterface function);
 
 /// Finds the buffers of functions and when each needs its bytes. An allocation
 /// is planned only if every use of every alias is understood. Linear in the IR.

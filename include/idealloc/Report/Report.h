@@ -40,6 +40,8 @@ struct ReportedArena {
   /// A unique name for each buffer of `problem`.
   std::vector<std::string> ids;
   std::vector<ReportedBuffer> buffers;
+  /// Each run of a parallel body has a copy of it.
+  bool isPerThread = false;
 };
 
 struct ReportedSkip {

@@ -26,6 +26,17 @@ struct MemorySpaceOptions {
   Bytes alignment = 1;
   /// The address of an `ArenaKind::Argument` arena.
   Bytes startAddress = 0;
+  /// The size of a bank, or 0 if there are none.
+  Bytes bankSize = 0;
+};
+
+/// What the rewrite does beyond placing the buffers.
+struct RewriteOptions {
+  /// Overwrite each buffer when its life ends.
+  bool poison = false;
+  /// Keep LLVM from seeing that two views share a base. This needs the LLVM
+  /// dialect to be loaded.
+  bool opaqueViews = false;
 };
 
 struct ModuleOptions {
@@ -36,6 +47,16 @@ struct ModuleOptions {
   /// Is given null for the default memory space.
   std::function<MemorySpaceOptions(mlir::Attribute)> getMemorySpaceOptions =
       nullptr;
+  /// Fail if any allocation stays.
+  bool strict = false;
+  RewriteOptions rewrite = {};
+};
+
+/// Where the copies of a parallel body's arena lie, one for each thread.
+struct Slices {
+  /// An arena of the same function, and its slot that holds them all.
+  size_t arena = 0, slot = 0;
+  Bytes stride = 0;
 };
 
 /// The part of an arena that a callee uses as its own during one call.
@@ -54,6 +75,10 @@ struct ArenaPlan {
   std::vector<CallSlot> calls;
   Plan plan;
   std::optional<Bytes> capacity;
+  /// Without these, each run of a parallel body allocates its arena.
+  std::optional<Slices> slices = std::nullopt;
+  /// For a scaled arena in an argument, the address of that argument.
+  Bytes argumentAddress = 0;
 };
 
 struct FunctionPlan {
@@ -67,6 +92,7 @@ struct FunctionPlan {
 /// Has an entry for each function with a body, in program order.
 struct ModulePlan {
   std::vector<FunctionPlan> functions;
+  RewriteOptions rewrite = {};
 };
 
 /// Analyzes and plans the functions in `root`, or `root` itself if it is one.

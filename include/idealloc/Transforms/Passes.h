@@ -30,9 +30,11 @@ struct PipelineOptions {
   /// Turn results into out-parameters, so that a static program allocates
   /// nothing.
   bool outParams = false;
+  /// A public function may write over its tensor arguments.
+  bool overwriteInputs = false;
 };
 
-/// Takes linalg on tensors to deallocated memrefs, then runs `planPass`.
+/// Takes tensors to memrefs, runs `planPass`, and frees what that leaves.
 void buildIdeallocPipeline(
     mlir::OpPassManager &manager, const PipelineOptions &options = {},
     std::unique_ptr<mlir::Pass> planPass = createIdeallocPlan());

@@ -59,7 +59,15 @@ def IdeallocPlan : Pass<"idealloc-plan"> {
     Option<"plot", "plot", "std::string", "", "The HTML file to write">,
     Option<"dumpCsv", "dump-csv", "std::string", "",
            "The CSV file for the planner's input; NAME.1.csv and so on for "
-           "further arenas">
+           "further arenas">,
+    Option<"strict", "strict", "bool", "false",
+           "An allocation that stays is an error">,
+    Option<"allocas", "allocas", "bool", "false", "Plan memref.allocas too">,
+    Option<"poison", "poison", "bool", "false",
+           "Overwrite each buffer with a pattern when its life ends">,
+    ListOption<"bankSize", "bank-size", "std::string",
+               "Buffers with one idealloc.apart share no bank of this size, as "
+               "BYTES or SPACE:BYTES">
   ];
 }
 
@@ -72,6 +80,57 @@ def IdeallocDeclareConstants
     pass creates them first, and `one-shot-bufferize` then reuses them.
   }];
   let dependentDialects = ["::mlir::memref::MemRefDialect"];
+}
+
+def IdeallocBufferize : Pass<"idealloc-bufferize", "::mlir::ModuleOp"> {
+  let summary = "Take TOSA, linalg and control flow on tensors to memrefs";
+  let description = [{
+    Lowers what `one-shot-bufferize` cannot take, and then runs that with
+    identity layouts. An op that is left gets an error that says what to run
+    first. A module with no tensors stays as it is.
+  }];
+  let options = [
+    Option<"overwriteInputs", "overwrite-inputs", "bool", "false",
+           "A public function may write over its tensor arguments">,
+    Option<"keepSignatures", "keep-signatures", "bool", "false",
+           "Functions still take and return tensors">,
+    Option<"markValues", "mark-values", "bool", "false",
+           "Mark the results that were tensors, for idealloc-out-params">
+  ];
+}
+
+def IdeallocOutParams : Pass<"idealloc-out-params", "::mlir::ModuleOp"> {
+  let summary = "Turn results of static shape into trailing arguments";
+  let description = [{
+    A function computes straight into the new argument where that is safe. A
+    result of a private function that is one of its arguments is dropped.
+  }];
+  let dependentDialects = ["::mlir::memref::MemRefDialect"];
+  let options = [
+    Option<"onlyDrop", "only-drop", "bool", "false",
+           "Only drop the results that are arguments">
+  ];
+}
+
+def IdeallocOwnResults : Pass<"idealloc-own-results", "::mlir::ModuleOp"> {
+  let summary = "Return only buffers that the caller is certain to own";
+  let description = [{
+    Any other result is copied into a new buffer, so that what it was computed
+    in can be planned. Functions that free their own buffers are left alone.
+  }];
+  let dependentDialects = [
+    "::mlir::arith::ArithDialect",
+    "::mlir::bufferization::BufferizationDialect",
+    "::mlir::memref::MemRefDialect"
+  ];
+}
+
+def IdeallocDeallocate : Pass<"idealloc-deallocate", "::mlir::ModuleOp"> {
+  let summary = "Free the buffers that planning has left";
+  let description = [{
+    It follows `idealloc-own-results`. Functions that free their own buffers are
+    left alone.
+  }];
 }
 
 #endif // IDEALLOC_TRANSFORMS_PASSES_TD

@@ -1,4 +1,4 @@
-//===- OrderSearch.h - Hill climbing on the order of a first fit -*- C++
+//===- OrderSearch.h - Hill climbing on an order -*- C++
 //-*-===//
 
 #ifndef IDEALLOC_LIB_PLANNER_PAIRWISE_ORDERSEARCH_H

@@ -1,12 +1,8 @@
 //===- Pipeline.cpp - From tensors to planned memrefs ---------------------===//
 
 #include "idealloc/Transforms/Passes.h"
-#include "mlir/Dialect/Bufferization/Pipelines/Passes.h"
-#include "mlir/Dialect/Bufferization/Transforms/Passes.h"
-#include "mlir/Dialect/Linalg/Passes.h"
 #include "mlir/Pass/PassManager.h"
 #include "mlir/Transforms/Passes.h"
-#include "llvm/Support/Regex.h"
 
 #include <mutex>
 
@@ -16,41 +12,73 @@ using namespace mlir;
 void idealloc::buildIdeallocPipeline(OpPassManager &manager,
                                      const PipelineOptions &options,
                                      std::unique_ptr<Pass> planPass) {
-  manager.addPass(createConvertElementwiseToLinalgPass());
-  manager.addPass(createIdeallocDeclareConstants());
-  bufferization::OneShotBufferizePassOptions bufferize;
-  bufferize.bufferizeFunctionBoundaries = true;
-  bufferize.functionBoundaryTypeConversion =
-      bufferization::LayoutMapOption::IdentityLayoutMap;
-  manager.addPass(bufferization::createOneShotBufferizePass(bufferize));
-  if (options.outParams) {
-    // Only an allocation that is returned directly is hoisted, so fold casts
-    // first.
-    manager.addPass(createCanonicalizerPass());
-    bufferization::BufferResultsToOutParamsPassOptions outParams;
-    outParams.hoistStaticAllocs = true;
-    outParams.modifyPublicFunctions = true;
-    manager.addPass(
-        bufferization::createBufferResultsToOutParamsPass(outParams));
-  }
-  bufferization::buildBufferDeallocationPipeline(manager);
+  IdeallocBufferizeOptions bufferize;
+  bufferize.overwriteInputs = options.overwriteInputs;
+  bufferize.markValues = options.outParams;
+  manager.addPass(createIdeallocBufferize(bufferize));
+  manager.addPass(createCanonicalizerPass());
+  manager.addPass(createCSEPass());
+  manager.addPass(createIdeallocOutParams({/*onlyDrop=*/!options.outParams}));
+  manager.addPass(createCanonicalizerPass());
+  manager.addPass(createIdeallocOwnResults());
   manager.addPass(std::move(planPass));
+  manager.addPass(createIdeallocDeallocate());
 }
 
-/// Takes `out-params` for itself and hands all other options to the pass, so
-/// that Passes.td stays the one list of them.
+/// Cuts `text` at each space that is outside all quotes and brackets.
+static SmallVector<StringRef> splitOptions(StringRef text) {
+  SmallVector<StringRef> options;
+  char quote = 0;
+  int depth = 0;
+  size_t start = 0;
+  for (auto [at, c] : llvm::enumerate(text)) {
+    if (quote || c == '"' || c == '\'')
+      quote = !quote ? c : c == quote ? 0 : quote;
+    else
+      depth += (c == '{') - (c == '}');
+    if (!quote && depth == 0 && llvm::isSpace(c))
+      options.push_back(text.slice(std::exchange(start, at + 1), at));
+  }
+  options.push_back(text.drop_front(start));
+  llvm::erase(options, "");
+  return options;
+}
+
+namespace {
+/// The options that the pipeline has beside those of the pass.
+struct OwnOptions : PassPipelineOptions<OwnOptions> {
+  Option<bool> outParams{*this, "out-params",
+                         llvm::cl::desc("Turn results into arguments")};
+  Option<bool> overwriteInputs{
+      *this, "overwrite-inputs",
+      llvm::cl::desc("A public function may write over its tensor arguments")};
+};
+} // namespace
+
+/// Takes its own options and hands all others to the pass, so that Passes.td
+/// stays the one list of them.
 static LogicalResult
 parsePipeline(OpPassManager &manager, StringRef text,
               function_ref<LogicalResult(const Twine &)> fail) {
-  llvm::Regex flag("(^| )out-params(=(true|1|false|0))?( |$)");
-  SmallVector<StringRef> groups;
-  PipelineOptions options;
-  options.outParams =
-      flag.match(text, &groups) && groups[3] != "false" && groups[3] != "0";
+  SmallVector<StringRef> mine, others;
+  for (StringRef option : splitOptions(text))
+    (llvm::is_contained({"out-params", "overwrite-inputs"},
+                        option.split('=').first)
+         ? mine
+         : others)
+        .push_back(option);
+  OwnOptions own;
+  std::string message;
+  llvm::raw_string_ostream errors(message);
+  if (failed(own.parseFromString(llvm::join(mine, " "), errors)))
+    return fail(message);
   std::unique_ptr<Pass> pass = createIdeallocPlan();
-  if (failed(
-          pass->initializeOptions(StringRef(flag.sub(" ", text)).trim(), fail)))
+  if (failed(pass->initializeOptions(llvm::join(others, " "), fail)))
     return failure();
+
+  PipelineOptions options;
+  options.outParams = own.outParams;
+  options.overwriteInputs = own.overwriteInputs;
   buildIdeallocPipeline(manager, options, std::move(pass));
   return success();
 }
@@ -61,8 +89,11 @@ void idealloc::registerPassesAndPipelines() {
     registerIdeallocPasses();
     registerPassPipeline(
         "idealloc-pipeline",
-        "Bufferize, deallocate and plan linalg on tensors. Takes the options "
-        "of idealloc-plan, and out-params to turn results into arguments",
-        parsePipeline, [](function_ref<void(const detail::PassOptions &)>) {});
+        "Bufferize, plan and deallocate. Takes the options of idealloc-plan "
+        "too",
+        parsePipeline,
+        [](function_ref<void(const detail::PassOptions &)> visit) {
+          visit(OwnOptions());
+        });
   });
 }

@@ -11,29 +11,32 @@ namespace idealloc::transforms {
 /// An arena that exists in the IR.
 class ArenaValue {
 public:
-  /// Creates a scaled arena before its first allocation, and frees it after its
-  /// last user.
-  static ArenaValue createScaled(const ArenaPlan &arena,
-                                 mlir::FunctionOpInterface function);
+  /// Wraps `memory`, and creates the byte shift of each offset. A scaled arena
+  /// starts `base` bytes into it, if that is given, and needs its `scale`.
+  ArenaValue(const ArenaPlan &arena, mlir::Value memory,
+             mlir::OpBuilder &builder, mlir::Value scale = nullptr,
+             mlir::Value base = nullptr);
 
-  /// Wraps the static arena `memory`, and creates one constant for each offset.
-  static ArenaValue wrapStatic(const ArenaPlan &arena, mlir::Value memory,
-                               mlir::OpBuilder &builder);
+  mlir::Value getShift(size_t slot) const {
+    return shifts.lookup(arena->plan.offsets[slot]);
+  }
 
-  /// Creates a view of `slot` with the given identity-layout `type`.
+  /// Creates a view at `shift` with the given identity-layout `type`.
   mlir::Value createView(mlir::OpBuilder &builder, mlir::Location location,
-                         size_t slot, mlir::MemRefType type,
+                         mlir::Value shift, mlir::MemRefType type,
                          mlir::ValueRange sizes = {}) const;
+
+  /// Creates the number of bytes in `slot`.
+  mlir::Value createSize(mlir::OpBuilder &builder, mlir::Location location,
+                         size_t slot) const;
 
   /// Creates the test that `memref` does not point into this static arena.
   mlir::Value createIsOutside(mlir::OpBuilder &builder, mlir::Location location,
                               mlir::Value memref) const;
 
 private:
-  explicit ArenaValue(const ArenaPlan &arena) : arena(&arena) {}
-
   const ArenaPlan *arena;
-  mlir::Value memory;
+  mlir::Value memory, scale;
   /// The byte shift for each offset of the plan.
   llvm::DenseMap<Bytes, mlir::Value> shifts;
 };
@@ -46,22 +49,27 @@ public:
 
   /// Creates an arena for each of `function`'s, and records them in its
   /// attribute.
-  llvm::SmallVector<ArenaValue> create(const FunctionPlan &function) const;
+  llvm::SmallVector<ArenaValue> create(const FunctionPlan &function);
 
 private:
-  mlir::Value createStatic(const FunctionPlan &function, const ArenaPlan &arena,
-                           mlir::OpBuilder &builder,
-                           mlir::NamedAttrList &description) const;
+  mlir::Value createMain(const FunctionPlan &function, const ArenaPlan &arena,
+                         mlir::OpBuilder &builder,
+                         mlir::NamedAttrList &description) const;
 
   /// The `memref.global` of each symbol table and memory space.
   llvm::DenseMap<std::pair<mlir::Operation *, mlir::Attribute>,
                  mlir::Operation *>
       globals;
+  mlir::SymbolTableCollection symbols;
 };
 
 /// Returns `memref<size x i8, space>`.
 mlir::MemRefType getArenaType(mlir::MLIRContext *context, Bytes size,
                               mlir::Attribute space);
+
+/// Creates the size of the scaled `arena`, for the given product of its scale.
+mlir::Value createScaledSize(mlir::OpBuilder &builder, const ArenaPlan &arena,
+                             mlir::Value scale);
 
 } // namespace idealloc::transforms
 

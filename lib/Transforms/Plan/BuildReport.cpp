@@ -30,11 +30,13 @@ static std::string getName(Operation *op, AsmState &names) {
   return text;
 }
 
-static ReportedArena describeArena(const ArenaPlan &arena, StringRef function,
+static ReportedArena describeArena(const ArenaPlan &arena,
+                                   const FunctionPlan &function,
                                    AsmState &names) {
   const ArenaContents &contents = arena.contents;
   ReportedArena report;
-  report.owner = function;
+  report.owner = FunctionOpInterface(function.lifetimes.function).getName();
+  report.isPerThread = contents.body.has_value();
   report.memorySpace = printMemorySpace(contents.memorySpace);
   report.isScaled = contents.isScaled();
   report.alignment = contents.alignment;
@@ -71,6 +73,10 @@ static ReportedArena describeArena(const ArenaPlan &arena, StringRef function,
                         .getValue())
             .str(),
         call.call, contents.problem.buffers[call.slot], call.slot);
+  for (const ArenaPlan &inner : function.arenas)
+    if (inner.slices && &function.arenas[inner.slices->arena] == &arena)
+      add("threads", inner.contents.body->block->getParentOp(),
+          contents.problem.buffers[inner.slices->slot], inner.slices->slot);
   return report;
 }
 
@@ -80,7 +86,7 @@ Report idealloc::buildReport(const ModulePlan &plan) {
     FunctionOpInterface op = function.lifetimes.function;
     AsmState names(op, OpPrintingFlags().assumeVerified().useLocalScope());
     for (const ArenaPlan &arena : function.arenas)
-      report.arenas.push_back(describeArena(arena, op.getName(), names));
+      report.arenas.push_back(describeArena(arena, function, names));
     for (const SkippedAllocation &skip : function.lifetimes.skipped)
       report.skipped.push_back({op.getName().str(), getName(skip.op, names),
                                 describeLocation(skip.op->getLoc()),

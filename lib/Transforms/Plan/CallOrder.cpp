@@ -31,6 +31,7 @@ private:
     return found == indices.end() ? std::nullopt : std::optional(found->second);
   }
   void obstruct(size_t function, StringRef reason);
+  bool runsOnManyThreads(const FunctionPlan &function) const;
 
   Operation *root;
   const ModulePlan &plan;
@@ -39,6 +40,7 @@ private:
   DenseMap<Operation *, size_t> indices;
   SymbolTableCollection symbols;
   DenseSet<Operation *> knownCalls;
+  std::vector<bool> hasCaller;
 };
 } // namespace
 
@@ -57,12 +59,28 @@ void CallOrderBuilder::obstruct(size_t function, StringRef reason) {
   }
 }
 
+/// A global would be one for all threads. An argument is each thread's own, but
+/// a caller's plan knows nothing of the barriers in its callees.
+bool CallOrderBuilder::runsOnManyThreads(const FunctionPlan &function) const {
+  Operation *parent = function.lifetimes.function->getParentOp();
+  if (kind == ArenaKind::Global &&
+      parent->getName().getStringRef() == "gpu.module")
+    return true;
+  auto index = *getIndex(function.lifetimes.function);
+  return hasCaller[index] &&
+         llvm::any_of(function.arenas, [](const ArenaPlan &arena) {
+           return arena.contents.isSharedByThreads;
+         });
+}
+
 void CallOrderBuilder::findCalls() {
+  hasCaller.resize(plan.functions.size());
   for (auto [caller, function] : llvm::enumerate(plan.functions)) {
     for (CallSite site : function.lifetimes.calls) {
       if (std::optional<size_t> callee =
               getIndex(site.op.resolveCallableInTable(&symbols))) {
         order.calls[caller].push_back({site, *callee});
+        hasCaller[*callee] = true;
         if (isa<func::CallOp>(site.op))
           knownCalls.insert(site.op);
       }
@@ -72,10 +90,15 @@ void CallOrderBuilder::findCalls() {
     Operation *op = function.lifetimes.function;
     if (!isa<func::FuncOp>(op))
       obstruct(caller, "is not a 'func.func'");
+    else if (runsOnManyThreads(function))
+      obstruct(caller, "runs on many GPU threads at once");
+    bool suspends = isCoroutine(function.lifetimes.function);
     for (const SharedCall &call : order.calls[caller]) {
       if (!call.site.isSequential)
         obstruct(call.callee,
                  "is called from a region that may run in parallel");
+      else if (suspends)
+        obstruct(call.callee, "is called by a coroutine");
       else if (op->hasAttr(kArenasAttrName) || op->hasAttr(kSkipAttrName))
         obstruct(call.callee,
                  "is called by a function that is not being planned");
@@ -139,6 +162,12 @@ CallOrder transforms::orderCalls(Operation *root, const ModulePlan &plan,
   order.obstacles.resize(count);
   if (kind == ArenaKind::Alloc || kind == ArenaKind::Alloca) {
     llvm::append_range(order.levels.emplace_back(), llvm::seq(count));
+    for (auto [obstacle, function] :
+         llvm::zip_equal(order.obstacles, plan.functions))
+      if (kind == ArenaKind::Alloca &&
+          !function.lifetimes.function
+               ->hasTrait<OpTrait::AutomaticAllocationScope>())
+        obstacle = "has no stack frame of its own";
     return order;
   }
   CallOrderBuilder builder(root, plan, kind, order);

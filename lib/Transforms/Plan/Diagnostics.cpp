@@ -30,7 +30,12 @@ Bytes transforms::countReplacedBytes(const ArenaPlan &arena) {
 }
 
 /// Returns the op that uses `slot`, at `time` if there are several.
-static Operation *getOwner(const ArenaPlan &arena, size_t slot, Time time = 0) {
+static Operation *getOwner(const FunctionPlan &function, const ArenaPlan &arena,
+                           size_t slot, Time time = 0) {
+  for (const ArenaPlan &inner : function.arenas)
+    if (inner.slices && &function.arenas[inner.slices->arena] == &arena &&
+        inner.slices->slot == slot)
+      return inner.contents.body->block->getParentOp();
   for (const CallSlot &call : arena.calls)
     if (call.slot == slot)
       return call.call;
@@ -43,20 +48,26 @@ static Operation *getOwner(const ArenaPlan &arena, size_t slot, Time time = 0) {
   return owner;
 }
 
+static StringRef describeOwner(Operation *owner) {
+  if (isa<CallOpInterface>(owner))
+    return "the scratch of this call";
+  return owner->getNumRegions() > 0 ? "the scratch of this loop's threads"
+                                    : "this buffer";
+}
+
 void transforms::reportBadProblem(const FunctionPlan &function,
                                   const ArenaPlan &arena, llvm::Error error) {
   llvm::handleAllErrors(
       std::move(error),
       [&](const BufferError &fault) {
-        Operation *owner = getOwner(arena, fault.buffer);
-        InFlightDiagnostic diagnostic =
-            emitError(owner->getLoc())
-            << (isa<CallOpInterface>(owner) ? "the scratch of this call "
-                                            : "this buffer ")
-            << fault.cause;
+        Operation *owner = getOwner(function, arena, fault.buffer);
+        InFlightDiagnostic diagnostic = emitError(owner->getLoc())
+                                        << describeOwner(owner) << " "
+                                        << fault.cause;
         if (fault.other) {
           diagnostic << " another buffer";
-          diagnostic.attachNote(getOwner(arena, *fault.other)->getLoc())
+          diagnostic.attachNote(
+              getOwner(function, arena, *fault.other)->getLoc())
               << "the other buffer is here";
         }
       },
@@ -76,22 +87,19 @@ void transforms::reportOverCapacity(const FunctionPlan &function,
 
   const std::vector<Buffer> &buffers = arena.contents.problem.buffers;
   LoadStep peak = getPeak(arena.contents.problem);
-  auto live =
-      llvm::filter_to_vector(llvm::seq(buffers.size()), [&](size_t slot) {
-        return buffers[slot].lower <= peak.time &&
-               peak.time < buffers[slot].upper;
-      });
+  SmallVector<size_t> live;
+  for (const Piece &piece : getPieces(arena.contents.problem))
+    if (piece.buffer.lower <= peak.time && peak.time < piece.buffer.upper)
+      live.push_back(piece.row);
   llvm::stable_sort(live, [&](size_t a, size_t b) {
     return buffers[a].size > buffers[b].size;
   });
   constexpr size_t kMaxNotes = 5;
   for (size_t slot : ArrayRef(live).take_front(kMaxNotes)) {
-    Operation *owner = getOwner(arena, slot, peak.time);
+    Operation *owner = getOwner(function, arena, slot, peak.time);
     diagnostic.attachNote(owner->getLoc())
         << buffers[slot].size << " of the " << peak.load
-        << " bytes live at the peak are "
-        << (isa<CallOpInterface>(owner) ? "the scratch of this call"
-                                        : "this buffer");
+        << " bytes live at the peak are " << describeOwner(owner);
   }
 }
 
@@ -100,7 +108,9 @@ static std::string describeArena(const ArenaPlan &arena) {
   return llvm::formatv(
       "arena of {0} bytes{1} in {2} (lower bound {3}; {4}) replaces {5} bytes "
       "in {6} allocation{7}",
-      arena.getSize(), contents.isScaled() ? " times a run-time size" : "",
+      arena.getSize(),
+      std::string(contents.isScaled() ? " times a run-time size" : "") +
+          (contents.body ? " for each thread" : ""),
       describeMemorySpace(contents.memorySpace), arena.plan.lowerBound,
       describeStatus(arena.plan), countReplacedBytes(arena),
       contents.allocations.size(), contents.allocations.size() == 1 ? "" : "s");

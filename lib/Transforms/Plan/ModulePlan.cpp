@@ -4,6 +4,7 @@
 
 #include "CallOrder.h"
 #include "Diagnostics.h"
+#include "Leftovers.h"
 #include "idealloc/Analysis/Attributes.h"
 #include "mlir/IR/Threading.h"
 
@@ -23,6 +24,10 @@ private:
   LogicalResult analyze();
   void addCallSlots(size_t index);
   LogicalResult prepare(size_t index, ArenaPlan &arena);
+  void addNested(size_t function, size_t arena, Buffer buffer,
+                 const Plan &inner, int64_t copies);
+  void addSlices(size_t function);
+  LogicalResult planArenas(ArrayRef<size_t> level, bool ofBodies);
   LogicalResult planLevel(ArrayRef<size_t> level);
   bool fits(size_t index, ArenaPlan &arena);
 
@@ -30,6 +35,9 @@ private:
   const ModuleOptions &options;
   ModulePlan plan;
   CallOrder order;
+  /// For a function and its arena, the bytes of the arenas nested in it that
+  /// are not proven to be needed.
+  DenseMap<std::pair<size_t, size_t>, Bytes> doubts;
   /// Where the time limit, which covers all levels, counts from.
   std::chrono::steady_clock::time_point start =
       std::chrono::steady_clock::now();
@@ -43,6 +51,7 @@ LogicalResult ModulePlanner::analyze() {
   });
   LifetimeOptions lifetimeOptions = options.lifetimes;
   lifetimeOptions.scaledArenas &= options.arena == ArenaKind::Alloc;
+  lifetimeOptions.callerSizes = options.arena == ArenaKind::Argument;
   LifetimeAnalysis analysis(root, lifetimeOptions);
   return failableParallelForEach(
       root->getContext(), plan.functions, [&](FunctionPlan &function) {
@@ -62,31 +71,98 @@ LogicalResult ModulePlanner::analyze() {
       });
 }
 
+/// Returns the index of the main arena for `space`, which it may have to add.
+static size_t getMainArena(std::vector<ArenaPlan> &arenas, Attribute space) {
+  size_t index = llvm::find_if(arenas,
+                               [&](const ArenaPlan &own) {
+                                 return own.contents.isMain() &&
+                                        own.contents.memorySpace == space;
+                               }) -
+                 arenas.begin();
+  if (index == arenas.size())
+    arenas.emplace_back().contents.memorySpace = space;
+  return index;
+}
+
+/// Adds a buffer that stands for `copies` of the planned arena `inner`.
+void ModulePlanner::addNested(size_t function, size_t arena, Buffer buffer,
+                              const Plan &inner, int64_t copies) {
+  std::vector<Buffer> &buffers =
+      plan.functions[function].arenas[arena].contents.problem.buffers;
+  buffers.push_back(buffer);
+  doubts[{function, arena}] += (inner.makespan - inner.lowerBound) * copies;
+}
+
+/// The arenas of a parallel body, one for each thread, are one buffer of the
+/// function.
+void ModulePlanner::addSlices(size_t function) {
+  std::vector<ArenaPlan> &arenas = plan.functions[function].arenas;
+  for (size_t index : llvm::seq(arenas.size())) {
+    const ArenaContents *contents = &arenas[index].contents;
+    if (!contents->body || !contents->body->loops || contents->isScaled() ||
+        contents->heap != Heap::Host)
+      continue;
+    size_t main = getMainArena(arenas, contents->memorySpace);
+    contents = &arenas[index].contents;
+    int64_t threads = 1;
+    for (const ThreadLoop &loop : *contents->body->loops)
+      threads *= loop.trips;
+    Bytes alignment = std::max(contents->alignment, contents->problem.bankSize);
+    auto stride =
+        static_cast<Bytes>(llvm::alignTo(arenas[index].getSize(), alignment));
+    arenas[index].slices = {main, arenas[main].contents.problem.buffers.size(),
+                            stride};
+    // Past the limit, the size is only for `validate` to refuse.
+    Bytes size =
+        std::min(stride, kMaxBytes / std::max<int64_t>(threads, 1) + 1) *
+        threads;
+    addNested(function, main,
+              {contents->body->lower, contents->body->upper, size,
+               contents->alignment},
+              arenas[index].plan, threads);
+  }
+}
+
 /// The arena of a callee is a buffer of its caller, live during the call.
 void ModulePlanner::addCallSlots(size_t index) {
   std::vector<ArenaPlan> &arenas = plan.functions[index].arenas;
   for (auto [site, callee] : order.calls[index]) {
-    for (auto [position, inner] :
-         llvm::enumerate(plan.functions[callee].arenas)) {
-      Attribute space = inner.contents.memorySpace;
-      auto found = llvm::find_if(arenas, [&](const ArenaPlan &own) {
-        return own.contents.memorySpace == space;
-      });
-      ArenaPlan &arena = found == arenas.end() ? arenas.emplace_back() : *found;
-      arena.contents.memorySpace = space;
+    size_t position = site.op.getArgOperands().size();
+    for (const ArenaPlan &inner : plan.functions[callee].arenas) {
+      if (!inner.contents.isMain())
+        continue;
+      size_t main = getMainArena(arenas, inner.contents.memorySpace);
+      ArenaPlan &arena = arenas[main];
       std::vector<Buffer> &buffers = arena.contents.problem.buffers;
       arena.calls.push_back({site.op, buffers.size()});
-      buffers.push_back({site.time, site.time + 1, inner.getSize(),
-                         inner.contents.alignment});
+      assert(!inner.contents.isSharedByThreads && "it would have an obstacle");
+      addNested(
+          index, main,
+          {site.time, site.time + 1, inner.getSize(), inner.contents.alignment},
+          inner.plan, /*copies=*/1);
       // Every function counts from the start of the global, so no signature
       // changes.
       if (options.arena == ArenaKind::Global)
         buffers.back().pin = 0;
       else
-        arena.calls.back().argument =
-            site.op.getArgOperands().size() + position;
+        arena.calls.back().argument = position++;
     }
   }
+}
+
+static void warnOfStartAddress(const FunctionPlan &function,
+                               const ArenaPlan &arena, bool isCalled) {
+  FunctionOpInterface op = function.lifetimes.function;
+  if (!isCalled)
+    emitWarning(op.getLoc()) << "start-address is ignored: the pass creates "
+                                "this arena and aligns it to "
+                             << arena.contents.alignment
+                             << "; use arena=argument to place it yourself";
+  else if (function.kind == ArenaKind::Argument && !op.isPrivate())
+    emitWarning(op.getLoc())
+        << "start-address is ignored for this function, as it is also called "
+           "inside the module; a caller outside must align its arena to "
+        << arena.contents.alignment;
 }
 
 /// Applies the options of the arena's memory space to its problem.
@@ -97,7 +173,7 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
   MemorySpaceOptions space;
   if (options.getMemorySpaceOptions)
     space = options.getMemorySpaceOptions(arena.contents.memorySpace);
-  if (!llvm::isPowerOf2_64(space.alignment) || space.alignment > Bytes(1) << 32)
+  if (!llvm::isPowerOf2_64(space.alignment) || space.alignment > kMaxAlignment)
     return emitError(location) << "the alignment " << space.alignment
                                << " is not a power of two up to 2^32";
 
@@ -109,16 +185,28 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
     if (arena.contents.isScaled())
       buffer.alignment = 1;
   }
-  if (!arena.contents.isScaled())
+  if (!arena.contents.isScaled()) {
     arena.capacity = space.capacity ? space.capacity : options.planner.capacity;
-  if (function.kind == ArenaKind::Argument && !order.isCalled[index])
-    problem.startAddress = space.startAddress;
+    problem.bankSize = problem.apart.empty() ? 0 : space.bankSize;
+  }
+  bool isPlacedByCaller = function.kind == ArenaKind::Argument &&
+                          !order.isCalled[index] && !arena.contents.body &&
+                          arena.contents.heap == Heap::Host;
+  // Banks count from address zero, so an arena that we place must start one.
+  if (problem.hasBanks() && !(isPlacedByCaller && space.startAddress != 0)) {
+    if (!llvm::isPowerOf2_64(problem.bankSize) ||
+        problem.bankSize > kMaxAlignment)
+      return emitError(location) << "the bank size " << problem.bankSize
+                                 << " is not a power of two up to 2^32";
+    arena.contents.alignment =
+        std::max(arena.contents.alignment, problem.bankSize);
+  }
+  if (isPlacedByCaller)
+    (arena.contents.isScaled() ? arena.argumentAddress : problem.startAddress) =
+        space.startAddress;
   else if (space.startAddress % arena.contents.alignment != 0 &&
-           !order.isCalled[index])
-    emitWarning(location) << "start-address is ignored: the pass creates this "
-                             "arena and aligns it to "
-                          << arena.contents.alignment
-                          << "; use arena=argument to place it yourself";
+           !arena.contents.body)
+    warnOfStartAddress(function, arena, order.isCalled[index]);
 
   if (llvm::Error error = validate(problem)) {
     reportBadProblem(function, arena, std::move(error));
@@ -127,46 +215,43 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
   return success();
 }
 
+/// The planner takes nested arenas as given, so its proof holds only for the
+/// bytes of them that are proven too.
 bool ModulePlanner::fits(size_t index, ArenaPlan &arena) {
   Plan &own = arena.plan;
-  if (own.makespan <= arena.capacity.value_or(own.makespan))
+  size_t position = &arena - plan.functions[index].arenas.data();
+  own.lowerBound =
+      std::max<Bytes>(own.lowerBound - doubts.lookup({index, position}), 0);
+  if (own.makespan <= arena.capacity.value_or(own.makespan)) {
+    own.status =
+        own.makespan == own.lowerBound ? Status::Optimal : Status::BestFound;
     return true;
-  // The proof takes the callees' arenas as given, so it holds only if they are
-  // least.
-  bool isProven =
-      own.lowerBound > arena.capacity &&
-      llvm::all_of(order.calls[index], [&](const SharedCall &call) {
-        return llvm::all_of(plan.functions[call.callee].arenas,
-                            [](const ArenaPlan &inner) {
-                              return inner.plan.status == Status::Optimal;
-                            });
-      });
-  own.status = isProven ? Status::DoesNotFit : Status::NotFound;
+  }
+  own.status =
+      own.lowerBound > arena.capacity ? Status::DoesNotFit : Status::NotFound;
   reportOverCapacity(plan.functions[index], arena);
   return false;
 }
 
-LogicalResult ModulePlanner::planLevel(ArrayRef<size_t> level) {
+/// Plans the arenas of the parallel bodies in `level`, or all its others.
+LogicalResult ModulePlanner::planArenas(ArrayRef<size_t> level, bool ofBodies) {
   SmallVector<Request> requests;
+  SmallVector<std::pair<size_t, ArenaPlan *>> owners;
   for (size_t index : level) {
-    FunctionPlan &function = plan.functions[index];
-    addCallSlots(index);
-    function.kind =
-        order.obstacles[index].empty() ? options.arena : ArenaKind::Alloc;
-    if (function.kind != options.arena && !function.arenas.empty())
-      emitWarning(function.lifetimes.function.getLoc())
-          << "this function " << order.obstacles[index]
-          << ", so it cannot share the module's arena and allocates one of its "
-             "own";
-    for (ArenaPlan &arena : function.arenas) {
+    for (ArenaPlan &arena : plan.functions[index].arenas) {
+      if (arena.contents.body.has_value() != ofBodies)
+        continue;
       if (failed(prepare(index, arena)))
         return failure();
-      // A callee that only just fits would leave its callers no room.
-      requests.push_back({&arena.contents.problem, order.isCalled[index]
-                                                       ? std::nullopt
-                                                       : arena.capacity});
+      // A nested arena that only just fits would leave no room around it.
+      bool isNested = ofBodies || order.isCalled[index];
+      requests.push_back(
+          {&arena.contents.problem, isNested ? std::nullopt : arena.capacity});
+      owners.emplace_back(index, &arena);
     }
   }
+  if (ofBodies && requests.empty())
+    return success();
 
   PlannerOptions planner = options.planner;
   planner.capacity.reset();
@@ -182,14 +267,30 @@ LogicalResult ModulePlanner::planLevel(ArrayRef<size_t> level) {
     return emitError(root->getLoc(), llvm::toString(plans.takeError()));
 
   bool allFit = true;
-  auto next = plans->begin();
-  for (size_t index : level) {
-    for (ArenaPlan &arena : plan.functions[index].arenas) {
-      arena.plan = std::move(*next++);
-      allFit &= fits(index, arena);
-    }
+  for (auto [owner, own] : llvm::zip_equal(owners, *plans)) {
+    owner.second->plan = std::move(own);
+    allFit &= fits(owner.first, *owner.second);
   }
   return success(allFit);
+}
+
+LogicalResult ModulePlanner::planLevel(ArrayRef<size_t> level) {
+  for (size_t index : level)
+    plan.functions[index].kind =
+        order.obstacles[index].empty() ? options.arena : ArenaKind::Alloc;
+  if (failed(planArenas(level, /*ofBodies=*/true)))
+    return failure();
+  for (size_t index : level) {
+    FunctionPlan &function = plan.functions[index];
+    addSlices(index);
+    addCallSlots(index);
+    if (function.kind != options.arena && !function.arenas.empty())
+      emitWarning(function.lifetimes.function.getLoc())
+          << "this function " << order.obstacles[index]
+          << ", so it cannot share the module's arena and allocates one of its "
+             "own";
+  }
+  return planArenas(level, /*ofBodies=*/false);
 }
 
 FailureOr<ModulePlan> ModulePlanner::run() {
@@ -205,6 +306,9 @@ FailureOr<ModulePlan> ModulePlanner::run() {
   for (ArrayRef<size_t> level : order.levels)
     if (failed(planLevel(level)))
       return failure();
+  if (failed(checkLeftovers(root, plan, options)))
+    return failure();
+  plan.rewrite = options.rewrite;
   return std::move(plan);
 }
 

@@ -2,6 +2,8 @@
 
 #include "PerSpace.h"
 #include "ReportFiles.h"
+#include "Transforms/Backup.h"
+#include "Transforms/OutParams.h"
 #include "idealloc/Planner/Units.h"
 #include "idealloc/Report/ProgressLine.h"
 #include "idealloc/Transforms/Passes.h"
@@ -41,11 +43,11 @@ public:
 private:
   LogicalResult run();
   LogicalResult parseOptions(ModuleOptions &options);
-  FailureOr<ModulePlan> plan();
+  FailureOr<ModulePlan> plan(Backup &backup);
   void warnOfLikelyMistakes(const ModulePlan &plan);
 
   PassHooks hooks;
-  PerSpace capacities, alignments, startAddresses;
+  PerSpace capacities, alignments, startAddresses, bankSizes;
   std::shared_ptr<ReportFiles> files = std::make_shared<ReportFiles>();
 };
 } // namespace
@@ -65,6 +67,7 @@ LogicalResult PlanPass::parseOptions(ModuleOptions &options) {
   parse(capacity, PerSpace::parse, capacities);
   parse(alignment, PerSpace::parse, alignments);
   parse(startAddress, PerSpace::parse, startAddresses);
+  parse(bankSize, PerSpace::parse, bankSizes);
   parse(timeLimit, parseSeconds, options.planner.timeLimit);
   parse(maxFragmentation, parseFragmentation, options.planner.maxFragmentation);
   parse(boundSlack, parseBytes, options.lifetimes.boundSlack);
@@ -79,24 +82,36 @@ LogicalResult PlanPass::parseOptions(ModuleOptions &options) {
   options.lifetimes.splitRanges =
       splitRanges && algorithm != Algorithm::NoReuse;
   options.lifetimes.keepsAllocations = static_cast<bool>(hooks.applyOffsets);
+  options.lifetimes.sharePaths = algorithm != Algorithm::NoReuse;
+  options.lifetimes.allocas = allocas;
+  options.strict = strict;
+  options.rewrite.poison = poison;
   options.lifetimes.hooks = hooks.target;
   options.getMemorySpaceOptions = [this](Attribute space) {
     return MemorySpaceOptions{capacities.lookup(space),
                               alignments.lookup(space).value_or(1),
-                              startAddresses.lookup(space).value_or(0)};
+                              startAddresses.lookup(space).value_or(0),
+                              bankSizes.lookup(space).value_or(0)};
   };
   return success(isValid);
 }
 
-FailureOr<ModulePlan> PlanPass::plan() {
+FailureOr<ModulePlan> PlanPass::plan(Backup &backup) {
   ModuleOptions options;
   if (failed(parseOptions(options)))
     return failure();
+  Operation *root = getOperation();
+  if ((arena == ArenaKind::Global || arena == ArenaKind::Argument) &&
+      !hooks.applyOffsets && root->hasTrait<OpTrait::SymbolTable>() &&
+      returnsMemRefs(root, ResultScope::Private)) {
+    backup.save();
+    convertResults(root, ResultScope::Private, hooks.target);
+  }
   ProgressLine line;
   options.planner.onProgress = [&](const Progress &progress) {
     line.update(progress);
   };
-  return planModule(getOperation(), options);
+  return planModule(root, options);
 }
 
 void PlanPass::warnOfLikelyMistakes(const ModulePlan &plan) {
@@ -109,7 +124,8 @@ void PlanPass::warnOfLikelyMistakes(const ModulePlan &plan) {
     for (const ArenaPlan &own : function.arenas)
       spaces.insert(own.contents.memorySpace);
   }
-  for (const PerSpace *option : {&capacities, &alignments, &startAddresses})
+  for (const PerSpace *option :
+       {&capacities, &alignments, &startAddresses, &bankSizes})
     if (std::optional<std::string> name =
             option->findStrayName(spaces.getArrayRef()))
       emitWarning(root->getLoc()) << "the options name the memory space '"
@@ -128,7 +144,8 @@ void PlanPass::warnOfLikelyMistakes(const ModulePlan &plan) {
 }
 
 LogicalResult PlanPass::run() {
-  FailureOr<ModulePlan> result = plan();
+  Backup backup(getOperation());
+  FailureOr<ModulePlan> result = plan(backup);
   if (ReportPaths paths{report, plot, dumpCsv}; !paths.isEmpty()) {
     std::optional<Report> own;
     if (succeeded(result))
@@ -140,11 +157,13 @@ LogicalResult PlanPass::run() {
   if (failed(result))
     return failure();
 
+  bool hasChanged = backup.discard();
   warnOfLikelyMistakes(*result);
   emitRemarks(*result);
   if (hooks.applyOffsets)
     return hooks.applyOffsets(*result);
-  if (llvm::all_of(result->functions, [](const FunctionPlan &function) {
+  if (!hasChanged &&
+      llvm::all_of(result->functions, [](const FunctionPlan &function) {
         return function.arenas.empty();
       }))
     markAllAnalysesPreserved();

@@ -1,6 +1,8 @@
 //===- Rewrite.cpp - Replaces allocations with views ----------------------===//
 
-#include "Arenas.h"
+#include "Analysis/OpFacts.h"
+#include "Poison.h"
+#include "Rotation.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/Bufferization/IR/Bufferization.h"
 #include "mlir/Dialect/Func/IR/FuncOps.h"
@@ -14,23 +16,26 @@ using namespace mlir;
 namespace {
 class FunctionRewriter {
 public:
-  FunctionRewriter(const FunctionPlan &plan, const ArenaFactory &factory)
-      : plan(plan), arenas(factory.create(plan)),
-        builder(plan.lifetimes.function->getContext()) {}
+  FunctionRewriter(const FunctionPlan &plan, const RewriteOptions &options,
+                   ArenaFactory &factory)
+      : plan(plan), options(options), arenas(factory.create(plan)),
+        rotation(plan), builder(plan.lifetimes.function->getContext()) {}
 
   void run();
 
 private:
-  Value createBuffer(const ArenaValue &arena, Operation *op, const Life &life);
+  Value createBuffer(const ArenaValue &arena, const Allocation &allocation,
+                     const Life &life);
   Value rebase(Value view, DenseMap<Value, Value> &copies);
   void replace(const ArenaValue &arena, const Allocation &allocation);
   void removeFree(PlannedFree free);
-  void expandClone(bufferization::CloneOp clone);
   void passArena(const ArenaPlan &arena, const ArenaValue &value,
                  CallSlot call);
 
   const FunctionPlan &plan;
+  const RewriteOptions &options;
   SmallVector<ArenaValue> arenas;
+  Rotation rotation;
   OpBuilder builder;
   int64_t lastAddress = 0;
   /// A planned clone becomes a copy last, when its source is final.
@@ -38,27 +43,28 @@ private:
 };
 } // namespace
 
-/// Creates what stands in for the result of `op` during `life`.
-Value FunctionRewriter::createBuffer(const ArenaValue &arena, Operation *op,
+/// Creates what stands in for `allocation` during `life`.
+Value FunctionRewriter::createBuffer(const ArenaValue &arena,
+                                     const Allocation &allocation,
                                      const Life &life) {
+  Operation *op = allocation.op;
   auto type = cast<MemRefType>(op->getResult(0).getType());
   Location location = op->getLoc();
   builder.setInsertionPoint(op);
-  if (type.getLayout().isIdentity()) {
-    auto alloc = dyn_cast<memref::AllocOp>(op);
-    return arena.createView(builder, location, life.slot, type,
-                            alloc ? ValueRange(alloc.getDynamicSizes())
-                                  : ValueRange());
-  }
+  Value shift = allocation.rotates
+                    ? rotation.createShift(builder, arena, allocation)
+                    : arena.getShift(life.slot);
+  if (type.getLayout().isIdentity())
+    return arena.createView(builder, location, shift, type,
+                            analysis::getDynamicSizes(op));
   // `memref.view` has no layout, so view the whole span and cast.
   auto flat = MemRefType::get(
       {countSpannedElements(type).value_or(0)}, type.getElementType(),
       MemRefLayoutAttrInterface(), type.getMemorySpace());
   auto [strides, offset] = type.getStridesAndOffset();
   return memref::ReinterpretCastOp::create(
-      builder, location, type,
-      arena.createView(builder, location, life.slot, flat), offset,
-      type.getShape(), strides);
+      builder, location, type, arena.createView(builder, location, shift, flat),
+      offset, type.getShape(), strides);
 }
 
 /// Copies the chain of views that leads to `view` onto another base. The
@@ -80,11 +86,15 @@ void FunctionRewriter::replace(const ArenaValue &arena,
                                const Allocation &allocation) {
   Operation *op = allocation.op;
   Value old = op->getResult(0);
-  Value first = createBuffer(arena, op, allocation.lives.front());
+  Value first = createBuffer(arena, allocation, allocation.lives.front());
+  if (allocation.rotates)
+    rotation.replace(allocation, first);
   if (isa<bufferization::CloneOp>(op))
     cloneTargets[op] = first;
   for (const Life &life : llvm::drop_begin(allocation.lives)) {
-    DenseMap<Value, Value> copies{{old, createBuffer(arena, op, life)}};
+    if (life.uses.empty())
+      continue;
+    DenseMap<Value, Value> copies{{old, createBuffer(arena, allocation, life)}};
     for (OpOperand *use : life.uses)
       use->set(rebase(use->get(), copies));
   }
@@ -107,7 +117,7 @@ void FunctionRewriter::removeFree(PlannedFree free) {
   auto createIsUnplanned = [&]() -> Value {
     Value freed = free.operand->get();
     for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
-      if (!arena.contents.isScaled() &&
+      if (arena.contents.isMain() &&
           arena.contents.memorySpace ==
               cast<BaseMemRefType>(freed.getType()).getMemorySpace())
         return value.createIsOutside(builder, location, freed);
@@ -134,10 +144,10 @@ void FunctionRewriter::removeFree(PlannedFree free) {
   }
 }
 
-void FunctionRewriter::expandClone(bufferization::CloneOp clone) {
+static void expandClone(bufferization::CloneOp clone) {
+  OpBuilder builder(clone);
   Location location = clone.getLoc();
   auto type = cast<MemRefType>(clone.getType());
-  builder.setInsertionPoint(clone);
   SmallVector<Value> sizes;
   for (int64_t index : llvm::seq(type.getRank()))
     if (type.isDynamicDim(index))
@@ -157,8 +167,8 @@ void FunctionRewriter::passArena(const ArenaPlan &arena,
   MemRefType type = getArenaType(builder.getContext(),
                                  arena.contents.problem.buffers[slot.slot].size,
                                  arena.contents.memorySpace);
-  call.getOperandsMutable().append(
-      value.createView(builder, call.getLoc(), slot.slot, type));
+  call.getOperandsMutable().append(value.createView(
+      builder, call.getLoc(), value.getShift(slot.slot), type));
   if (ArrayAttr old = call.getArgAttrsAttr()) {
     SmallVector<Attribute> attributes(old.getValue());
     attributes.push_back(builder.getDictionaryAttr({}));
@@ -169,13 +179,14 @@ void FunctionRewriter::passArena(const ArenaPlan &arena,
 /// The plan points at ops and operands, so each is used before it is erased or
 /// moved.
 void FunctionRewriter::run() {
+  if (options.poison)
+    for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
+      poisonSlots(arena, value);
   for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
     for (const Allocation &allocation : arena.contents.allocations)
       replace(value, allocation);
   for (PlannedFree free : plan.lifetimes.frees)
     removeFree(free);
-  for (Operation *clone : plan.lifetimes.clones)
-    expandClone(cast<bufferization::CloneOp>(clone));
 
   // A call gets its arenas in the order of the callee's own.
   SmallVector<std::pair<CallSlot, size_t>> calls;
@@ -198,11 +209,19 @@ void FunctionRewriter::run() {
   });
   for (auto [call, index] : calls)
     passArena(plan.arenas[index], arenas[index], call);
+  rotation.finish();
 }
 
 void idealloc::applyPlan(const ModulePlan &plan) {
+  if (llvm::all_of(plan.functions, [](const FunctionPlan &function) {
+        return function.arenas.empty();
+      }))
+    return;
   ArenaFactory factory(plan);
-  for (const FunctionPlan &function : plan.functions)
+  for (const FunctionPlan &function : plan.functions) {
     if (!function.arenas.empty())
-      FunctionRewriter(function, factory).run();
+      FunctionRewriter(function, plan.rewrite, factory).run();
+    for (Operation *clone : function.lifetimes.clones)
+      expandClone(cast<bufferization::CloneOp>(clone));
+  }
 }
