@@ -15,7 +15,7 @@ config.test_source_root = os.path.join(config.source_dir, "test")
 config.test_exec_root = os.path.join(config.build_dir, "test")
 if not config.has_mlir:
     config.excludes += ["Analysis", "Docs", "Execution", "Plugin", "Random"]
-    config.excludes += ["Transforms"]
+    config.excludes += ["Cases", "Conversion", "Shrink", "Transforms"]
 if not config.has_mlir or config.has_sanitizers:
     config.excludes += ["Embedding"]
 
@@ -38,6 +38,7 @@ config.substitutions += [
     ("%python", sys.executable),
     ("%plugin", os.path.join(config.build_dir, "lib", "IdeallocPlugin.so")),
     ("%same-results", f"{sys.executable} {support}/same_results.py"),
+    ("%check-case", f"{sys.executable} {support}/check_case.py"),
     ("%show-plan", f"{sys.executable} {support}/show_plan.py"),
     ("%status", f"{sys.executable} {support}/expect_status.py"),
     ("%{source}", config.source_dir),

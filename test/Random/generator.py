@@ -4,7 +4,7 @@ Every buffer is set before it is read, and none is used after it is freed, so a
 program has one right output.
 """
 
-import random
+from writer import CONSTANTS, Writer
 
 SMALL, LARGE = "memref<4xi32>", "memref<8xi32>"
 SAME, REVERSED = "affine_map<(i) -> (i)>", "affine_map<(i) -> (3 - i)>"
@@ -30,12 +30,34 @@ func.func private @pick(%c: i1, %a: memref<4xi32>, %b: memref<4xi32>)
   %r = arith.select %c, %a, %b : memref<4xi32>
   return %r : memref<4xi32>
 }
+func.func private @same(%a: memref<4xi32>) -> memref<4xi32> {
+  return %a : memref<4xi32>
+}
+func.func private @either(%c: i1, %a: memref<4xi32>) -> memref<4xi32> {
+  %x = memref.alloc() : memref<4xi32>
+  %y = memref.alloc() : memref<4xi32>
+  memref.copy %a, %x : memref<4xi32> to memref<4xi32>
+  linalg.add ins(%a, %a : memref<4xi32>, memref<4xi32>) outs(%y : memref<4xi32>)
+  cf.cond_br %c, ^first, ^second
+^first:
+  return %x : memref<4xi32>
+^second:
+  return %y : memref<4xi32>
+}
 """
-CONSTANTS = [f"%c{n} = arith.constant {n} : index" for n in range(9)]
+# Canonicalization may fold a clone, so neither side of it is written again.
+CLONING = """
+func.func private @twin(%a: memref<4xi32>) -> memref<4xi32> {
+  %b = bufferization.clone %a : memref<4xi32> to memref<4xi32>
+  return %b : memref<4xi32>
+}
+"""
+# Not a constant to the pass.
+FOUR = "arith.maxui %n, %c4 : index"
 SIGNATURE = f"(i1, index, {SMALL}) -> {SMALL}"
 
 
-class Generator:
+class Generator(Writer):
     """`style` is one of three.
 
     "owned": the deallocation pipeline can take the program.
@@ -44,41 +66,10 @@ class Generator:
     """
 
     def __init__(self, seed, style):
-        self.rng = random.Random(seed)
+        super().__init__(seed)
         self.style = style
-        self.lines = []
-        self.count = 0
         self.callees = []
         self.budget = 0
-
-    def name(self, prefix="%v"):
-        self.count += 1
-        return f"{prefix}{self.count}"
-
-    def emit(self, line):
-        self.lines.append(line)
-
-    def define(self, text):
-        value = self.name()
-        self.emit(f"{value} = {text}")
-        return value
-
-    def number(self):
-        return self.define(f"arith.constant {self.rng.randrange(999)} : i32")
-
-    def condition(self):
-        if self.rng.random() < 0.4:
-            return "%flag"
-        limit = self.rng.randrange(4)
-        return self.define(f"arith.cmpi ult, %n, %c{limit} : index")
-
-    def trips(self):
-        return self.rng.choice(["%n", "%n", "%c0", "%c2", "%c3"])
-
-    def pick(self, pool):
-        # Recent buffers are favoured, so that many lifetimes are short.
-        back = min(int(self.rng.expovariate(0.4)), len(pool) - 1)
-        return pool[-1 - back]
 
     def alloc(self, kind=SMALL, sizes=""):
         alignment = self.rng.choice(["", "", "{alignment = 32}"])
@@ -112,10 +103,35 @@ class Generator:
             total = self.define(f"arith.addi {twice}, {argument} : i32")
         self.emit(f"linalg.yield {total} : i32\n}}")
 
+    def sweep(self, source, target, whole=True):
+        """Writes `target` in a loop, element by element or by vectors."""
+        index, lanes = self.name(), self.rng.choice([1, 1, 2, 4])
+        end = 4 if whole else self.rng.randrange(4) // lanes * lanes
+        self.emit(
+            self.rng.choice(
+                [
+                    f"affine.for {index} = 0 to {end} step {lanes} {{",
+                    f"scf.for {index} = %c0 to %c{end} step %c{lanes} {{",
+                ]
+            )
+        )
+        read = index
+        if self.rng.random() < 0.25:
+            read = self.define(f"arith.subi %c{4 - lanes}, {index} : index")
+        kind, types, dialect = "i32", SMALL, "memref"
+        if lanes > 1:
+            kind = f"vector<{lanes}xi32>"
+            types, dialect = f"{SMALL}, {kind}", "vector"
+        value = self.define(f"{dialect}.load {source}[{read}] : {types}")
+        value = self.define(f"arith.muli {value}, {value} : {kind}")
+        self.emit(f"{dialect}.store {value}, {target}[{index}] : {types}\n}}")
+
     def overwrite(self, pool, target=None):
         target = target or self.pick(pool)
-        source, way = self.pick(pool), self.rng.randrange(5)
-        if way == 0:
+        source, way = self.pick(pool), self.rng.randrange(7)
+        if way >= 5:
+            self.sweep(source, target)
+        elif way == 0:
             self.fill(target)
         elif way == 1:
             self.emit(f"memref.copy {source}, {target} : {SMALL} to {SMALL}")
@@ -135,16 +151,43 @@ class Generator:
         pool.append(value)
 
     def clone(self, pool):
-        source = self.pick(pool)
-        pool.append(
-            self.define(f"bufferization.clone {source} : {SMALL} to {SMALL}")
+        source = self.fresh(list(pool))
+        text = f"bufferization.clone {source} : {SMALL} to {SMALL}"
+        if self.rng.random() < 0.5:
+            text = f"func.call @twin({source}) : ({SMALL}) -> {SMALL}"
+        copy = self.define(text)
+        self.statement(pool, 0)
+        self.show(copy)
+
+    def on_stack(self, pool):
+        value = self.define(f"memref.alloca() : {SMALL}")
+        self.overwrite(pool, value)
+        self.statement(pool, 0)
+        self.generic([value], self.pick(pool))
+
+    def reshape(self, pool):
+        kind, rows = "memref<2xindex>", self.rng.choice([1, 2, 4])
+        shape = self.alloc(kind)
+        self.emit(f"memref.store %c{rows}, {shape}[%c0] : {kind}")
+        self.emit(f"memref.store %c{4 // rows}, {shape}[%c1] : {kind}")
+        wide = self.rng.choice(["?x?", f"{rows}x{4 // rows}"])
+        wide = f"memref<{wide}xi32>"
+        view = self.define(
+            f"memref.reshape {self.pick(pool)}({shape})"
+            f" : ({SMALL}, {kind}) -> {wide}"
         )
+        self.statement(pool, 0)
+        value = self.define(f"memref.load {view}[%c{rows - 1}, %c0] : {wide}")
+        self.emit(f"vector.print {value} : i32")
 
     def accumulate(self, pool):
         self.generic([self.pick(pool)], self.pick(pool), accumulate=True)
 
     def write_part(self, pool):
         target, start = self.pick(pool), self.rng.randrange(3)
+        if self.rng.random() < 0.3:
+            self.sweep(self.pick(pool), target, whole=False)
+            return
         if self.rng.random() < 0.5:
             value = self.number()
             self.emit(f"memref.store {value}, {target}[%c{start}] : {SMALL}")
@@ -195,6 +238,13 @@ class Generator:
                 "arith.muli %n, %c3 : index",
                 "arith.muli %n, %c8 : index",
                 "affine.min affine_map<(i) -> (i + 1, 3)>(%n)",
+                "arith.remui %n, %c3 : index",
+                "scf.if %flag -> index {\nscf.yield %c2 : index\n}"
+                " else {\nscf.yield %n : index\n}",
+                f"scf.for %trip = %c2 to {self.trips()} step %c1"
+                " iter_args(%size = %c5) -> index {\n"
+                "%more = arith.addi %size, %c1 : index\n"
+                "scf.yield %more : index\n}",
             ]
         )
         for _ in range(self.rng.randrange(1, 4)):
@@ -213,6 +263,10 @@ class Generator:
         if self.rng.random() < 0.3:
             text = f"func.call @pick({flag}, {a}, {b})"
             text += f" : (i1, {SMALL}, {SMALL}) -> {SMALL}"
+        elif self.rng.random() < 0.2:
+            text = f"func.call @same({a}) : ({SMALL}) -> {SMALL}"
+        elif self.rng.random() < 0.2:
+            text = f"func.call @either({flag}, {a}) : (i1, {SMALL}) -> {SMALL}"
         pool.append(self.define(text))
 
     def call(self, pool):
@@ -272,10 +326,13 @@ class Generator:
                 f"scf.parallel ({index}) = (%c0) to (%c4) step (%c1)",
                 f"affine.parallel ({index}) = (0) to (4)",
                 f"scf.forall ({index}) in (4)",
-            ][: 1 if self.style == "owned" else 3]
+                f"scf.forall ({index}) in ({self.define(FOUR)})",
+            ][: 1 if self.style == "owned" else 4]
         )
         self.emit(start + " {")
-        private = self.fresh(list(pool))
+        inner = list(pool)
+        for _ in range(self.rng.randrange(1, 4)):
+            private = self.fresh(inner)
         value = self.define(f"memref.load {private}[{index}] : {SMALL}")
         self.emit(f"memref.store {value}, {target}[{index}] : {SMALL}\n}}")
         pool.append(target)
@@ -378,8 +435,10 @@ class Generator:
         nested += [self.while_loop, self.parallel]
         if self.budget > 0:
             simple += [self.late_start, self.prefix, self.dynamic]
+            simple += [self.on_stack, self.reshape]
         if self.style != "owned":
-            simple += [self.stash, self.clone, self.compare_addresses]
+            simple += [self.stash]
+            simple += [self.clone, self.compare_addresses] * (self.budget > 0)
             nested += [self.background]
         if self.style == "manual":
             nested += [self.temporary] * 3
@@ -419,9 +478,9 @@ class Generator:
         self.callees.append(name)
 
     def program(self):
-        self.emit(PRELUDE)
+        self.emit(PRELUDE + CLONING * (self.style != "owned"))
         self.function("@leaf", 6)
-        self.function("@work", 45)
+        self.function("@work", 30)
         self.emit("func.func @main() {")
         self.lines += CONSTANTS
         for flag, size in (("true", 0), ("false", 1), ("true", 3)):

@@ -37,14 +37,18 @@ def transform(text, *flags, tool="idealloc-opt"):
     return call([tool, *flags], text)
 
 
-def execute(text):
+def execute(text, *passes):
+    lowered = transform(text, *passes, *(f"--{name}" for name in LOWERING))
+    return run_lowered(lowered)
+
+
+def run_lowered(lowered):
     llvm, own = os.environ["LLVM_LIB_DIR"], os.environ["IDEALLOC_LIB_DIR"]
     libraries = [
         f"{own}/libIdeallocCheckedHeap.so",
         f"{llvm}/libmlir_c_runner_utils.so",
         f"{llvm}/libmlir_async_runtime.so",
     ]
-    lowered = transform(text, *(f"--{name}" for name in LOWERING))
     flags = ["-O0", "-e", "main", "-entry-point-result=void"]
     flags.append("-shared-libs=" + ",".join(libraries))
     output = call(["mlir-runner", *flags], lowered)
