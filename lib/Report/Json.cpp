@@ -51,6 +51,18 @@ static void writeArena(json::OStream &out, const ReportedArena &arena) {
   });
 }
 
+static void writeShrink(json::OStream &out, const ReportedShrink &shrink) {
+  out.attribute("before", shrink.before);
+  out.attribute("after", shrink.after);
+  out.attribute("saved", shrink.before - shrink.after);
+  out.attributeArray("steps", [&] {
+    for (const ReportedShrink::Steps &steps : shrink.steps)
+      out.value(json::Object{{"kind", toJsonText(steps.kind)},
+                             {"count", steps.count},
+                             {"bytes", steps.bytes}});
+  });
+}
+
 void idealloc::writeJson(raw_ostream &os, const Report &report) {
   json::OStream out(os, /*IndentSize=*/2);
   out.object([&] {
@@ -68,6 +80,8 @@ void idealloc::writeJson(raw_ostream &os, const Report &report) {
           out.attribute("reason", toJsonText(skip.reason));
         });
     });
+    if (report.shrink)
+      out.attributeObject("shrink", [&] { writeShrink(out, *report.shrink); });
   });
   os << '\n';
 }

@@ -18,7 +18,23 @@ add_idealloc_library(Transforms
   Plan/Poison.cpp
   Plan/ReportFiles.cpp
   Plan/Rewrite.cpp
-  Plan/Rotation.cpp)
+  Plan/Rotation.cpp
+  Shrink/Chain.cpp
+  Shrink/Describe.cpp
+  Shrink/Fuse.cpp
+  Shrink/Normalize.cpp
+  Shrink/ReadThrough.cpp
+  Shrink/Relocation.cpp
+  Shrink/Reorder.cpp
+  Shrink/Schedule.cpp
+  Shrink/ShrinkPass.cpp
+  Shrink/Shrinker.cpp
+  Shrink/Stream.cpp
+  Shrink/StripLoop.cpp
+  Shrink/Summary.cpp
+  Shrink/Tiling.cpp
+  Shrink/Views.cpp
+  Shrink/WriteInPlace.cpp)
 add_dependencies(IdeallocTransforms IdeallocPassesIncGen)
 target_link_libraries(IdeallocTransforms PUBLIC IdeallocAnalysis IdeallocReport)
 idealloc_link_mlir(IdeallocTransforms PUBLIC

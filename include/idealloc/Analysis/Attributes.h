@@ -18,6 +18,8 @@ inline constexpr llvm::StringLiteral kSequentialAttrName =
     "idealloc.sequential";
 /// On an allocation: a name. Two with one name share no bank while both live.
 inline constexpr llvm::StringLiteral kApartAttrName = "idealloc.apart";
+/// Set on a shrunk module: the sizes before and after, and the steps taken.
+inline constexpr llvm::StringLiteral kShrunkAttrName = "idealloc.shrunk";
 /// Set on a planned function: an array with one dictionary for each arena.
 inline constexpr llvm::StringLiteral kArenasAttrName = "idealloc.arenas";
 

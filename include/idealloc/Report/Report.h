@@ -51,9 +51,21 @@ struct ReportedSkip {
   std::string reason;
 };
 
+/// What `idealloc-shrink` did before the plan was made.
+struct ReportedShrink {
+  struct Steps {
+    std::string kind;
+    int64_t count = 0;
+    Bytes bytes = 0;
+  };
+  Bytes before = 0, after = 0;
+  std::vector<Steps> steps;
+};
+
 struct Report {
   std::vector<ReportedArena> arenas;
   std::vector<ReportedSkip> skipped;
+  std::optional<ReportedShrink> shrink = std::nullopt;
 };
 
 /// Writes the format that docs/tool.md describes.

@@ -50,6 +50,8 @@ struct ModuleOptions {
   /// Fail if any allocation stays.
   bool strict = false;
   RewriteOptions rewrite = {};
+  /// Unset it to plan only for the sizes. Errors are still emitted.
+  bool warns = true;
 };
 
 /// Where the copies of a parallel body's arena lie, one for each thread.

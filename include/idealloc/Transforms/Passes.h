@@ -13,6 +13,11 @@ namespace idealloc {
 /// The values of the `arena` option.
 llvm::cl::ValuesClass getArenaKindValues();
 
+enum class ShrinkLevel : uint8_t { Off, Free, Max };
+
+/// The values of the options `level` and `shrink`.
+llvm::cl::ValuesClass getShrinkLevelValues();
+
 #define GEN_PASS_DECL
 #include "idealloc/Transforms/Passes.h.inc"
 
@@ -32,6 +37,9 @@ struct PipelineOptions {
   bool outParams = false;
   /// A public function may write over its tensor arguments.
   bool overwriteInputs = false;
+  /// Its capacity, arena and alignment should be those of the planning pass.
+  IdeallocShrinkOptions shrink = {
+      ShrinkLevel::Off, {}, "10%", ArenaKind::Alloc, {}};
 };
 
 /// Takes tensors to memrefs, runs `planPass`, and frees what that leaves.

@@ -71,6 +71,36 @@ def IdeallocPlan : Pass<"idealloc-plan"> {
   ];
 }
 
+def IdeallocShrink : Pass<"idealloc-shrink", "::mlir::ModuleOp"> {
+  let summary = "Lower the peak of a program's memory, with the same results";
+  let description = [{
+    Removes and moves the buffers that are live at the peak, and at `level=max`
+    runs chains of ops in strips. Results stay the same bit for bit, and the
+    arena never grows. It goes before `idealloc-plan`, and before any pass that
+    lowers linalg to loops.
+
+    The bodies of functions on tensors come out on memrefs. Their signatures
+    stay. On any error, the IR is unchanged.
+  }];
+  let options = [
+    Option<"level", "level", "::idealloc::ShrinkLevel",
+           "::idealloc::ShrinkLevel::Free",
+           "How far to go: free (default) or max",
+           "::idealloc::getShrinkLevelValues()">,
+    ListOption<"capacity", "capacity", "std::string",
+               "Do no more than is needed to fit these bytes, as BYTES or "
+               "SPACE:BYTES, and fail if that cannot be done">,
+    Option<"maxRecompute", "max-recompute", "std::string", "\"10%\"",
+           "How much more arithmetic level=max may add (default: 10%)">,
+    Option<"arena", "arena", "::idealloc::ArenaKind",
+           "::idealloc::ArenaKind::Alloc",
+           "The option that idealloc-plan will get",
+           "::idealloc::getArenaKindValues()">,
+    ListOption<"alignment", "alignment", "std::string",
+               "The option that idealloc-plan will get">
+  ];
+}
+
 def IdeallocDeclareConstants
     : Pass<"idealloc-declare-constants", "::mlir::ModuleOp"> {
   let summary = "Create the globals of tensor constants in program order";

@@ -18,6 +18,8 @@ void idealloc::buildIdeallocPipeline(OpPassManager &manager,
   manager.addPass(createIdeallocBufferize(bufferize));
   manager.addPass(createCanonicalizerPass());
   manager.addPass(createCSEPass());
+  if (options.shrink.level != ShrinkLevel::Off)
+    manager.addPass(createIdeallocShrink(options.shrink));
   manager.addPass(createIdeallocOutParams({/*onlyDrop=*/!options.outParams}));
   manager.addPass(createCanonicalizerPass());
   manager.addPass(createIdeallocOwnResults());
@@ -52,6 +54,22 @@ struct OwnOptions : PassPipelineOptions<OwnOptions> {
   Option<bool> overwriteInputs{
       *this, "overwrite-inputs",
       llvm::cl::desc("A public function may write over its tensor arguments")};
+  Option<ShrinkLevel> shrink{
+      *this, "shrink", llvm::cl::desc("Lower the peak first"),
+      llvm::cl::init(ShrinkLevel::Off), getShrinkLevelValues()};
+  Option<std::string> maxRecompute{
+      *this, "max-recompute",
+      llvm::cl::desc("How much more arithmetic shrink=max may add"),
+      llvm::cl::init(IdeallocShrinkOptions().maxRecompute)};
+
+  // The planning pass gets these as well.
+  ListOption<std::string> capacity{*this, "capacity",
+                                   llvm::cl::desc("As for idealloc-plan")};
+  ListOption<std::string> alignment{*this, "alignment",
+                                    llvm::cl::desc("As for idealloc-plan")};
+  Option<ArenaKind> arena{
+      *this, "arena", llvm::cl::desc("As for idealloc-plan"),
+      llvm::cl::init(ArenaKind::Alloc), getArenaKindValues()};
 };
 } // namespace
 
@@ -61,12 +79,15 @@ static LogicalResult
 parsePipeline(OpPassManager &manager, StringRef text,
               function_ref<LogicalResult(const Twine &)> fail) {
   SmallVector<StringRef> mine, others;
-  for (StringRef option : splitOptions(text))
-    (llvm::is_contained({"out-params", "overwrite-inputs"},
-                        option.split('=').first)
-         ? mine
-         : others)
-        .push_back(option);
+  for (StringRef option : splitOptions(text)) {
+    StringRef name = option.split('=').first;
+    bool isMine = llvm::is_contained(
+        {"out-params", "overwrite-inputs", "shrink", "max-recompute"}, name);
+    if (isMine || llvm::is_contained({"capacity", "alignment", "arena"}, name))
+      mine.push_back(option);
+    if (!isMine)
+      others.push_back(option);
+  }
   OwnOptions own;
   std::string message;
   llvm::raw_string_ostream errors(message);
@@ -79,6 +100,8 @@ parsePipeline(OpPassManager &manager, StringRef text,
   PipelineOptions options;
   options.outParams = own.outParams;
   options.overwriteInputs = own.overwriteInputs;
+  options.shrink = {own.shrink, llvm::to_vector(own.capacity), own.maxRecompute,
+                    own.arena, llvm::to_vector(own.alignment)};
   buildIdeallocPipeline(manager, options, std::move(pass));
   return success();
 }

@@ -1,6 +1,7 @@
 //===- BuildReport.cpp - Describes a plan in the user's terms -------------===//
 
 #include "Diagnostics.h"
+#include "idealloc/Analysis/Attributes.h"
 #include "mlir/IR/AsmState.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/JSON.h"
@@ -80,10 +81,36 @@ static ReportedArena describeArena(const ArenaPlan &arena,
   return report;
 }
 
+/// Whatever the attribute lacks, or has in another form, is left out.
+static std::optional<ReportedShrink> readShrink(Operation *module) {
+  auto summary =
+      module ? module->getAttrOfType<DictionaryAttr>(kShrunkAttrName) : nullptr;
+  if (!summary)
+    return std::nullopt;
+  auto getNumber = [](DictionaryAttr fields, StringRef name) {
+    auto number = fields.getAs<IntegerAttr>(name);
+    return number ? static_cast<Bytes>(
+                        number.getValue().getLimitedValue(kMaxBytes))
+                  : 0;
+  };
+  ReportedShrink shrink{
+      getNumber(summary, "before"), getNumber(summary, "after"), {}};
+  if (auto steps = summary.getAs<ArrayAttr>("steps"))
+    for (Attribute entry : steps)
+      if (auto fields = dyn_cast<DictionaryAttr>(entry);
+          fields && fields.getAs<StringAttr>("kind"))
+        shrink.steps.push_back({fields.getAs<StringAttr>("kind").str(),
+                                getNumber(fields, "count"),
+                                getNumber(fields, "bytes")});
+  return shrink;
+}
+
 Report idealloc::buildReport(const ModulePlan &plan) {
   Report report;
   for (const FunctionPlan &function : plan.functions) {
     FunctionOpInterface op = function.lifetimes.function;
+    if (!report.shrink)
+      report.shrink = readShrink(op->getParentOp());
     AsmState names(op, OpPrintingFlags().assumeVerified().useLocalScope());
     for (const ArenaPlan &arena : function.arenas)
       report.arenas.push_back(describeArena(arena, function, names));

@@ -2,6 +2,7 @@
 
 #include "Diagnostics.h"
 
+#include "idealloc/Analysis/Attributes.h"
 #include "mlir/IR/Diagnostics.h"
 #include "mlir/IR/Remarks.h"
 
@@ -76,15 +77,9 @@ void transforms::reportBadProblem(const FunctionPlan &function,
       });
 }
 
-void transforms::reportOverCapacity(const FunctionPlan &function,
-                                    const ArenaPlan &arena) {
-  FunctionOpInterface op = function.lifetimes.function;
-  InFlightDiagnostic diagnostic =
-      emitError(op.getLoc())
-      << "the arena of '" << op.getName() << "' is over the capacity of "
-      << describeMemorySpace(arena.contents.memorySpace) << ": "
-      << describeMisfit(arena.plan, arena.capacity.value_or(0));
-
+/// Adds a note at each of the largest buffers that are live at the peak.
+static void notePeak(InFlightDiagnostic &diagnostic,
+                     const FunctionPlan &function, const ArenaPlan &arena) {
   const std::vector<Buffer> &buffers = arena.contents.problem.buffers;
   LoadStep peak = getPeak(arena.contents.problem);
   SmallVector<size_t> live;
@@ -101,6 +96,46 @@ void transforms::reportOverCapacity(const FunctionPlan &function,
         << buffers[slot].size << " of the " << peak.load
         << " bytes live at the peak are " << describeOwner(owner);
   }
+}
+
+void transforms::reportOverCapacity(const FunctionPlan &function,
+                                    const ArenaPlan &arena) {
+  FunctionOpInterface op = function.lifetimes.function;
+  InFlightDiagnostic diagnostic =
+      emitError(op.getLoc())
+      << "the arena of '" << op.getName() << "' is over the capacity of "
+      << describeMemorySpace(arena.contents.memorySpace) << ": "
+      << describeMisfit(arena.plan, arena.capacity.value_or(0));
+  if (!op->getParentOp() || !op->getParentOp()->hasAttr(kShrunkAttrName))
+    diagnostic << "; shrink=free or shrink=max of idealloc-pipeline may lower "
+                  "the peak";
+  notePeak(diagnostic, function, arena);
+}
+
+void transforms::reportCannotShrink(const FunctionPlan &function,
+                                    const ArenaPlan &arena, Bytes capacity,
+                                    bool hasStreamed) {
+  FunctionOpInterface op = function.lifetimes.function;
+  InFlightDiagnostic diagnostic =
+      emitError(op.getLoc())
+      << "'" << op.getName() << "' does not fit the capacity of "
+      << describeMemorySpace(arena.contents.memorySpace)
+      << ": the least size reached is " << arena.getSize() << " bytes, but "
+      << capacity << " are available"
+      << (hasStreamed ? "" : "; try level=max, or shrink=max");
+  // The peak begins where a life does, and the first of them to end has its op.
+  Time peak = getPeak(arena.contents.problem).time;
+  const Life *first = nullptr;
+  for (const Allocation &allocation : arena.contents.allocations)
+    for (const Life &life : allocation.lives)
+      if (life.end && life.lower <= peak && peak < life.upper &&
+          (!first || life.upper < first->upper))
+        first = &life;
+  if (first)
+    diagnostic.attachNote(first->end->getLoc())
+        << "'" << first->end->getName()
+        << "' forbids less: the buffers below are live when it is reached";
+  notePeak(diagnostic, function, arena);
 }
 
 static std::string describeArena(const ArenaPlan &arena) {

@@ -26,6 +26,11 @@ void reportBadProblem(const FunctionPlan &function, const ArenaPlan &arena,
 /// buffers that are live at the peak.
 void reportOverCapacity(const FunctionPlan &function, const ArenaPlan &arena);
 
+/// Reports that shrinking got the arena no closer to `capacity`, with notes at
+/// the op at the peak and at the largest buffers that are live there.
+void reportCannotShrink(const FunctionPlan &function, const ArenaPlan &arena,
+                        Bytes capacity, bool hasStreamed);
+
 } // namespace idealloc::transforms
 
 #endif // IDEALLOC_LIB_TRANSFORMS_PLAN_DIAGNOSTICS_H

@@ -63,7 +63,7 @@ LogicalResult ModulePlanner::analyze() {
           function.arenas.emplace_back().contents = std::move(contents);
         function.lifetimes = std::move(*lifetimes);
         for (const SkippedAllocation &skip : function.lifetimes.skipped)
-          if (skip.op->hasAttr(kOffsetAttrName) &&
+          if (options.warns && skip.op->hasAttr(kOffsetAttrName) &&
               !function.lifetimes.function->hasAttr(kArenasAttrName))
             emitWarning(skip.op->getLoc())
                 << "this buffer is pinned but not planned: " << skip.reason;
@@ -284,7 +284,8 @@ LogicalResult ModulePlanner::planLevel(ArrayRef<size_t> level) {
     FunctionPlan &function = plan.functions[index];
     addSlices(index);
     addCallSlots(index);
-    if (function.kind != options.arena && !function.arenas.empty())
+    if (options.warns && function.kind != options.arena &&
+        !function.arenas.empty())
       emitWarning(function.lifetimes.function.getLoc())
           << "this function " << order.obstacles[index]
           << ", so it cannot share the module's arena and allocates one of its "

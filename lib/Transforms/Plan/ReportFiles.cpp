@@ -78,6 +78,7 @@ llvm::Error ReportFiles::add(Operation *root, std::optional<Report> report,
   for (const Report &part : llvm::make_second_range(reports)) {
     llvm::append_range(whole.arenas, part.arenas);
     llvm::append_range(whole.skipped, part.skipped);
+    whole.shrink = whole.shrink ? whole.shrink : part.shrink;
   }
   return write(whole, paths);
 }
