@@ -5,6 +5,7 @@ add_idealloc_library(Transforms
   Pipeline/DeclareConstants.cpp
   Pipeline/OutParamsPass.cpp
   Pipeline/Pipeline.cpp
+  Pipeline/SharedResults.cpp
   Pipeline/TensorLowering.cpp
   Plan/Arenas.cpp
   Plan/BuildReport.cpp
@@ -19,6 +20,7 @@ add_idealloc_library(Transforms
   Plan/ReportFiles.cpp
   Plan/Rewrite.cpp
   Plan/Rotation.cpp
+  Shrink/Borders.cpp
   Shrink/Chain.cpp
   Shrink/Describe.cpp
   Shrink/Fuse.cpp

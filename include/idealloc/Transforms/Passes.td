@@ -97,7 +97,9 @@ def IdeallocShrink : Pass<"idealloc-shrink", "::mlir::ModuleOp"> {
            "The option that idealloc-plan will get",
            "::idealloc::getArenaKindValues()">,
     ListOption<"alignment", "alignment", "std::string",
-               "The option that idealloc-plan will get">
+               "The option that idealloc-plan will get">,
+    Option<"outParams", "out-params", "bool", "false",
+           "Results will become arguments before idealloc-plan">
   ];
 }
 

@@ -1,6 +1,7 @@
 //===- Bufferize.cpp - From tensors to memrefs ----------------------------===//
 
 #include "Analysis/OpFacts.h"
+#include "SharedResults.h"
 #include "TensorLowering.h"
 #include "Transforms/OutParams.h"
 #include "idealloc/Transforms/Passes.h"
@@ -111,6 +112,7 @@ LogicalResult BufferizePass::run() {
   if (failed(checkBufferizable(module)))
     return failure();
 
+  separateSharedResults(module);
   module.walk([&](func::FuncOp function) { prepare(function); });
   OpPassManager bufferization(ModuleOp::getOperationName());
   addBufferization(bufferization);

@@ -18,8 +18,10 @@ void idealloc::buildIdeallocPipeline(OpPassManager &manager,
   manager.addPass(createIdeallocBufferize(bufferize));
   manager.addPass(createCanonicalizerPass());
   manager.addPass(createCSEPass());
-  if (options.shrink.level != ShrinkLevel::Off)
-    manager.addPass(createIdeallocShrink(options.shrink));
+  IdeallocShrinkOptions shrink = options.shrink;
+  shrink.outParams = options.outParams;
+  if (shrink.level != ShrinkLevel::Off)
+    manager.addPass(createIdeallocShrink(shrink));
   manager.addPass(createIdeallocOutParams({/*onlyDrop=*/!options.outParams}));
   manager.addPass(createCanonicalizerPass());
   manager.addPass(createIdeallocOwnResults());

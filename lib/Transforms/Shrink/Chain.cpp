@@ -60,8 +60,31 @@ static int64_t getPeriod(const Use &use, unsigned axis, int64_t count) {
   return period;
 }
 
+/// Returns the loop of `node` whose `walk` best follows another op's `trips`
+/// steps over the same storage. That is the one that gets furthest in steps
+/// that do not leap past them all. A window's loop is the second choice to a
+/// parallel one.
+static std::optional<unsigned> findAxis(const Schedule &schedule,
+                                        const Node &node, const View &walk,
+                                        int64_t step, int64_t trips) {
+  std::optional<unsigned> best;
+  std::pair<bool, int64_t> bestRank;
+  for (auto [loop, stride] : llvm::enumerate(walk.strides)) {
+    int64_t reach = stride * node.trips[loop];
+    std::pair rank(node.isParallel[loop] &&
+                       (stride >= step || 2 * reach >= step * trips),
+                   reach);
+    if (stride > 0 && stride < step * trips && rank > bestRank &&
+        canCut(schedule, node, loop)) {
+      best = loop;
+      bestRank = rank;
+    }
+  }
+  return best;
+}
+
 /// Adds the node at `at`, with the axis and the rate that match those of a
-/// member with which it shares a storage that one of them writes.
+/// member with which it shares a storage.
 bool Chain::join(Position at) {
   const Node &node = *(*schedule)[at];
   for (const Use &use : node.uses) {
@@ -72,45 +95,36 @@ bool Chain::join(Position at) {
       const Member *member = find(other);
       for (const Use &known :
            member ? ArrayRef((*schedule)[other]->uses) : ArrayRef<Use>()) {
-        if (known.storage != use.storage || !known.walk ||
-            known.walk->strides[member->axis] == 0)
+        if (known.storage != use.storage || !known.walk)
           continue;
-        // The loop that gets furthest within the period, parallel if there is a
-        // choice.
-        int64_t period = getPeriod(known, member->axis, storage.count);
-        auto rank = [&](unsigned loop) {
-          int64_t stride = use.walk->strides[loop];
-          return std::pair(stride < period && canCut(*schedule, node, loop)
-                               ? stride * node.trips[loop]
-                               : 0,
-                           node.isParallel[loop]);
-        };
-        auto loops = llvm::to_vector(llvm::seq<unsigned>(node.trips.size()));
-        if (loops.empty())
-          return false;
-        unsigned axis = *llvm::max_element(
-            loops, [&](unsigned a, unsigned b) { return rank(a) < rank(b); });
-        if (rank(axis).first == 0)
-          continue;
-
-        int64_t advance = known.walk->strides[member->axis] * member->rate;
-        int64_t step = use.walk->strides[axis],
-                common = std::gcd(advance, step);
-        for (Member &each : members)
-          if (each.rate > kMaxRate / (step / common))
-            return false;
-        for (Member &each : members)
-          each.rate *= step / common;
-        members.insert(
-            llvm::partition_point(
-                members, [&](const Member &each) { return each.at < at; }),
-            {at, axis, advance / common});
-        return members.size() <= kMaxMembers && advance / common <= kMaxRate &&
-               getLast() - getFirst() <= kMaxSpan;
+        int64_t step = known.walk->strides[member->axis];
+        if (std::optional<unsigned> axis =
+                findAxis(*schedule, node, *use.walk, step,
+                         known.walk->sizes[member->axis]))
+          return insert(at, *axis, use.walk->strides[*axis],
+                        step * member->rate);
       }
     }
   }
   return false;
+}
+
+/// Adds a member that moves by `step` in each iteration, and must move by
+/// `advance` in each trip. If that is no whole number of iterations, all strips
+/// get thicker.
+bool Chain::insert(Position at, unsigned axis, int64_t step, int64_t advance) {
+  int64_t common = std::gcd(advance, step), factor = step / common;
+  for (Member &member : members) {
+    if (member.rate > kMaxRate / factor)
+      return false;
+    member.rate *= factor;
+  }
+  members.insert(
+      llvm::partition_point(
+          members, [&](const Member &member) { return member.at < at; }),
+      {at, axis, advance / common});
+  return members.size() <= kMaxMembers && advance / common <= kMaxRate &&
+         getLast() - getFirst() <= kMaxSpan;
 }
 
 /// Sorts the other nodes into `before` and `after`. One that depends on a
@@ -156,7 +170,8 @@ std::optional<Chain> Chain::extend(StorageId storage) const {
 
 /// Finds the least period in which all bands of `track` move in step.
 bool Chain::findPeriod(Track &track) const {
-  int64_t period = 0, advance = 0, count = schedule->get(track.storage).count;
+  Numbers periods;
+  int64_t advance = 0, count = schedule->get(track.storage).count;
   for (Band &band : track.bands) {
     const Member &member = members[band.member];
     if (!band.use->walk)
@@ -165,21 +180,28 @@ bool Chain::findPeriod(Track &track) const {
     if (band.step == 0 || (advance != 0 && advance != band.step * member.rate))
       return false;
     advance = band.step * member.rate;
-    period = std::max(period, getPeriod(*band.use, member.axis, count));
+    periods.push_back(getPeriod(*band.use, member.axis, count));
   }
-  for (Band &band : track.bands) {
-    // The view decides which strides are rows. The walk may touch fewer
-    // columns.
-    std::optional<Columns> columns = getColumns(*band.use->walk, period);
-    if (!columns || !getColumns(*band.use->view, period) ||
-        band.step % period == 0)
-      return false;
-    band.first = columns->first;
-    band.width =
-        columns->width -
-        band.step * (band.use->walk->sizes[members[band.member].axis] - 1);
-  }
-  track.period = period;
+  llvm::sort(periods);
+  periods.erase(llvm::unique(periods), periods.end());
+  const int64_t *period = llvm::find_if(periods, [&](int64_t period) {
+    return llvm::all_of(track.bands, [&](Band &band) {
+      // The view decides which strides are rows. The walk may touch fewer
+      // columns.
+      std::optional<Columns> columns = getColumns(*band.use->walk, period);
+      if (!columns || !getColumns(*band.use->view, period) ||
+          band.step % period == 0)
+        return false;
+      band.first = columns->first;
+      band.width =
+          columns->width -
+          band.step * (band.use->walk->sizes[members[band.member].axis] - 1);
+      return true;
+    });
+  });
+  if (period == periods.end())
+    return false;
+  track.period = *period;
   track.advance = advance;
   return true;
 }

@@ -104,6 +104,7 @@ private:
 
   const Member *find(Position at) const;
   bool join(Position at);
+  bool insert(Position at, unsigned axis, int64_t step, int64_t advance);
   bool close();
   bool findTracks();
   bool findPeriod(Track &track) const;

@@ -292,6 +292,24 @@ Schedule::Schedule(Block &block, SymbolTableCollection &symbols,
 }
 
 void Schedule::finish() {
+  // A `memref.copy` of one of our views would be a slow call into MLIR's
+  // runtime.
+  for (auto copy : llvm::make_early_inc_range(block.getOps<memref::CopyOp>())) {
+    if (llvm::none_of(copy->getOperands(),
+                      [](Value operand) {
+                        auto view =
+                            operand.getDefiningOp<memref::ReinterpretCastOp>();
+                        return view && !view.getType().getLayout().isIdentity();
+                      }) ||
+        !describeNest(copy) ||
+        !analysis::isPlainData(copy.getSource().getType().getElementType()))
+      continue;
+    OpBuilder builder(copy);
+    linalg::CopyOp::create(builder, copy.getLoc(), copy.getSource(),
+                           copy.getTarget());
+    copy.erase();
+  }
+
   DenseSet<Value> locals;
   for (const Storage &storage : storages)
     if (storage.isLocal())

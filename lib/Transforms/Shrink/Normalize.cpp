@@ -34,7 +34,7 @@ static void split(Schedule &schedule, StorageId id) {
   StorageId current = id;
   for (Position at : llvm::reverse(positions)) {
     StorageId earlier = at != positions.front() && startsLife(at)
-                            ? schedule.duplicate(id)
+                            ? schedule.allocate(id)
                             : current;
     Node &node = schedule.copy(*schedule[at]);
     for (Use &use : node.uses)
@@ -46,28 +46,44 @@ static void split(Schedule &schedule, StorageId id) {
   }
 }
 
-/// `cse` leaves one fill, which is then copied into each accumulator.
+/// `cse` leaves one fill or one broadcast of a bias, which is then copied into
+/// each accumulator. Making it again in each is less work than the copy.
 static void fillCopies(Context &context, StorageId id) {
   Schedule &schedule = context.schedule;
   const Storage &storage = schedule.get(id);
-  const Node *fill = schedule[storage.getFirst()];
-  if (!fill->fillValue || !fill->uses[0].covers)
+  Position birth = storage.getFirst();
+  const Node &first = *schedule[birth];
+  bool isBroadcast = first.isMove && first.uses[1].storage == id &&
+                     first.uses[1].isOneToOne() && first.uses[0].walk &&
+                     first.uses[0].walk->hasRepeats() &&
+                     !schedule.get(first.uses[0].storage).isLocal();
+  if (!isBroadcast && !(first.fillValue && first.uses[0].covers))
     return;
+  Position checked = birth;
   for (Position at : llvm::to_vector(llvm::drop_begin(storage.positions))) {
-    const Node *node = schedule[at];
-    if (llvm::any_of(node->uses, [&](const Use &use) {
-          return use.storage == id && use.writes;
-        }))
+    const Node &node = *schedule[at];
+    if (schedule.isWritten(id, at, at) ||
+        (isBroadcast && schedule.isWritten(first.uses[0].storage,
+                                           std::exchange(checked, at), at)))
       return;
-    if (!node->isMove || !node->uses[1].map.isPermutation())
+    if (!node.isMove || !node.uses[1].map.isPermutation() || !node.uses[0].view)
       continue;
-    Operation *move = node->op;
-    OpBuilder builder(move);
-    context.steps.push_back({Step::Kind::Fill, move->getLoc(), storage.size});
-    schedule.updateNode(
-        at, linalg::FillOp::create(builder, move->getLoc(), fill->fillValue,
-                                   node->uses[1].operand->get()));
-    move->erase();
+    Operation *move = node.op;
+    if (first.fillValue) {
+      OpBuilder builder(move);
+      schedule.updateNode(
+          at, linalg::FillOp::create(builder, move->getLoc(), first.fillValue,
+                                     node.uses[1].operand->get()));
+      context.steps.push_back({Step::Kind::Fill, move->getLoc(), storage.size});
+      move->erase();
+    } else if (auto view = Remap(*first.uses[1].walk, *first.uses[0].walk)
+                               .apply(*node.uses[0].view)) {
+      Node &direct = schedule.copy(node);
+      schedule.setView(direct, direct.uses[0], first.uses[0].storage, *view);
+      schedule.force({{at, &direct}});
+      schedule.updateOperands(at);
+      context.steps.push_back({Step::Kind::Fill, move->getLoc(), storage.size});
+    }
   }
 }
 

@@ -16,6 +16,7 @@ struct Step {
     WriteInPlace,
     Fuse,
     Reorder,
+    ShareBorders,
     Stream
   };
 
@@ -53,14 +54,19 @@ void dropWaste(Context &context);
 
 // Each of these goes over the block once, and says whether it changed anything.
 
-/// Has the readers of a copy, transpose or broadcast read its source.
-bool readThrough(Context &context);
+/// Has the readers of a copy, transpose or broadcast read its source. It does
+/// so away from the peak only with `alsoIfFast`, and if they then run no
+/// slower.
+bool readThrough(Context &context, bool alsoIfFast = false);
 /// Has the writers of what is only copied or transposed write its destination.
 bool writeInPlace(Context &context);
 /// Computes an elementwise result where it is read.
 bool fuse(Context &context);
 /// Makes a buffer after a peak that it is idle at, or finishes with it before.
 bool reorder(Context &context);
+
+/// Lets the rows of a pad that is mostly border overlap in it.
+bool shareBorders(Context &context);
 
 /// Narrows each fill whose middle is overwritten to the border. It ends the
 /// work on the schedule, as does `stream`.

@@ -248,12 +248,16 @@ void Schedule::erase(Position at) {
   op->erase();
 }
 
-StorageId Schedule::duplicate(StorageId id) {
+StorageId Schedule::allocate(StorageId id, std::optional<int64_t> count) {
   Storage copy = storages[id];
   Operation *alloc =
       OpBuilder::atBlockBegin(&block).clone(*copy.root.getDefiningOp());
   floating.insert(alloc);
   copy.root = alloc->getResult(0);
+  if (count) {
+    copy.root.setType(View{0, {*count}, {1}}.getType(copy.root));
+    copy.count = *count;
+  }
   copy.kind = Storage::Kind::Local;
   copy.size = copy.count * copy.elementSize;
   copy.positions.clear();

@@ -128,6 +128,8 @@ public:
   /// Says whether a node from `first` to `last` may write to `storage`.
   bool isWritten(StorageId storage, Position first, Position last) const;
 
+  /// Returns a node for `op`, which is in the block.
+  const Node *describe(mlir::Operation *op);
   /// Returns a copy of `node` to edit. Call `setView` for the uses that change.
   Node &copy(const Node &node) { return pool.emplace_back(node); }
   void setView(const Node &node, Use &use, StorageId storage,
@@ -150,8 +152,10 @@ public:
   void updateNode(Position at, mlir::Operation *op);
   /// Erases the op at `at`, and its node.
   void erase(Position at);
-  /// Creates a floating allocation like that of `storage`.
-  StorageId duplicate(StorageId storage);
+  /// Creates a floating allocation like that of `storage`, but flat with
+  /// `count` elements if that is given.
+  StorageId allocate(StorageId storage,
+                     std::optional<int64_t> count = std::nullopt);
   /// Creates a floating view.
   mlir::Value createView(StorageId storage, const View &view,
                          mlir::Location location, mlir::MemRefType type = {});
@@ -166,7 +170,6 @@ private:
   void floatPureOps();
   StorageId getStorage(mlir::Value memref);
   Storage classify(mlir::Value root);
-  const Node *describe(mlir::Operation *op);
   void addUses(Node &node, mlir::Operation *inner);
   void addLoops(Node &node);
 

@@ -112,10 +112,14 @@ FailureOr<Measure> ShrinkPass::measure(bool reportsMisfit) {
   };
   Operation *root = getOperation();
   OwningOpRef<Operation *> copy;
-  if (returnsMemRefs(root, ResultScope::Private) &&
-      (arena == ArenaKind::Global || arena == ArenaKind::Argument)) {
+  bool isAcrossCalls =
+      arena == ArenaKind::Global || arena == ArenaKind::Argument;
+  ResultScope scope = outParams       ? ResultScope::All
+                      : isAcrossCalls ? ResultScope::Private
+                                      : ResultScope::Arguments;
+  if (returnsMemRefs(root, scope)) {
     root = *(copy = root->clone());
-    convertResults(root, ResultScope::Private);
+    convertResults(root, scope);
   }
   FailureOr<ModulePlan> plan = planModule(root, options);
   if (failed(plan))

@@ -46,7 +46,9 @@ static void sweep(Context &context) {
     bool changed = readThrough(context);
     changed |= fuse(context);
     changed |= writeInPlace(context);
-    if (!changed && !reorder(context))
+    // A copy away from the peak can keep its reader from being moved there.
+    if (!changed && !reorder(context) &&
+        !readThrough(context, /*alsoIfFast=*/true))
       return;
   }
 }
@@ -58,6 +60,8 @@ static void lowerPeak(Context &context, Bytes target) {
   for (Bytes peak = context.schedule.getPeak(); peak > target;) {
     context.limit = std::max(target, peak - peak / kBands - 1);
     sweep(context);
+    if (context.schedule.getPeak() == peak)
+      shareBorders(context);
     Bytes before = std::exchange(peak, context.schedule.getPeak());
     if (peak == before)
       return;

@@ -26,6 +26,8 @@ static std::pair<StringRef, StringRef> describe(Step::Kind kind) {
     return {"fuse", "fused into its readers"};
   case Step::Kind::Reorder:
     return {"reorder", "its users were moved closer together"};
+  case Step::Kind::ShareBorders:
+    return {"share-borders", "its rows now share their borders"};
   case Step::Kind::Stream:
     return {"stream", "streamed"};
   }

@@ -13,19 +13,26 @@ using namespace mlir;
 constexpr size_t kMaxChain = 24;
 
 namespace {
-/// A move, all of whose source may come to lie in its destination.
+/// A move or an elementwise op, all of whose source may come to lie in its
+/// destination. A move then goes away, and another op works in place.
 class Destination {
 public:
-  Destination(Context &context, Position at)
+  Destination(Context &context, Position at, size_t input = 0)
       : context(context), schedule(context.schedule), at(at),
-        source(schedule[at]->uses[0]), target(schedule[at]->uses[1]) {}
+        source(schedule[at]->uses[input]), target(schedule[at]->uses.back()) {}
 
-  bool tryWrite();
+  /// Adds the move, with the longest chain before it that can follow and has at
+  /// most `maxChain` storages. Returns the length of that, or 0.
+  size_t addTo(Relocation &relocation, size_t maxChain);
+  Step getStep() const {
+    return {Step::Kind::WriteInPlace, schedule[at]->op->getLoc(),
+            schedule.get(source.storage).size};
+  }
 
 private:
   bool isFree(Position first, Position last, bool ofWrites,
               std::optional<Position> &fill) const;
-  bool tryChain(ArrayRef<StorageId> chain);
+  bool addChain(Relocation &relocation, ArrayRef<StorageId> chain);
 
   Context &context;
   Schedule &schedule;
@@ -70,42 +77,41 @@ bool Destination::isFree(Position first, Position last, bool ofWrites,
 }
 
 /// Each storage of `chain` is computed in place from the next.
-bool Destination::tryChain(ArrayRef<StorageId> chain) {
+bool Destination::addChain(Relocation &relocation, ArrayRef<StorageId> chain) {
   Position first = schedule.get(chain.back()).getFirst();
   std::optional<Position> fill;
   if (!isFree(first, at, /*ofWrites=*/false, fill))
     return false;
-  Relocation relocation(schedule, at);
+  Relocation more = relocation;
+  if (schedule[at]->isMove)
+    more.remove(at);
   Remap remap(*source.walk, *target.walk);
   for (StorageId storage : chain)
-    if (!relocation.add(storage, target.storage, remap))
+    if (!more.add(storage, target.storage, remap))
       return false;
   if (fill)
-    relocation.hoist(*fill, first);
-  Step step{Step::Kind::WriteInPlace, schedule[at]->op->getLoc(),
-            schedule.get(source.storage).size};
-  if (!relocation.tryApply())
-    return false;
-  context.steps.push_back(step);
+    more.hoist(*fill, first);
+  relocation = std::move(more);
   return true;
 }
 
-bool Destination::tryWrite() {
+size_t Destination::addTo(Relocation &relocation, size_t maxChain) {
   const Storage &storage = schedule.get(source.storage);
   if (!storage.isLocal() || !source.isOneToOne() || !target.walk ||
       target.walk->hasRepeats() || source.storage == target.storage ||
-      storage.getFirst() == at || !context.isHot(source.storage))
-    return false;
+      storage.getFirst() == at ||
+      !(context.isHot(source.storage) || context.isHot(target.storage)))
+    return 0;
   // If the source is read later, both must keep their values until then.
   std::optional<Position> none;
   if (schedule.isWritten(source.storage, at + 1, storage.getLast()) ||
       !isFree(at, storage.getLast(), /*ofWrites=*/true, none))
-    return false;
+    return 0;
 
   // Were only the last op of a chain in place to move, its input and the
   // destination would be live together.
   SmallVector<StorageId> chain{source.storage};
-  for (size_t length = 0; length < chain.size() && length < kMaxChain;
+  for (size_t length = 0; length < chain.size() && chain.size() < maxChain;
        ++length) {
     Position birth = schedule.get(chain.back()).getFirst();
     schedule.forEachInPlace(
@@ -117,82 +123,91 @@ bool Destination::tryWrite() {
         });
   }
   for (; !chain.empty(); chain.pop_back())
-    if (tryChain(chain))
+    if (addChain(relocation, chain))
+      break;
+  return chain.size();
+}
+
+/// The parts of a concat go together, as the first alone would only make the
+/// destination live earlier. No two of them overlap, since each checks that no
+/// other node touches its target. Their sources must be their own, too.
+static bool writeAllParts(Context &context, Position first) {
+  constexpr size_t kMaxParts = 64;
+  Schedule &schedule = context.schedule;
+  StorageId target = schedule[first]->uses[1].storage;
+  if (!schedule.get(target).isKnown())
+    return false;
+  Relocation relocation(schedule);
+  SmallVector<Step> steps;
+  for (Position at : schedule.get(target).positions) {
+    const Node &node = *schedule[at];
+    if (at < first || !node.isMove || node.uses[1].storage != target ||
+        schedule.get(node.uses[0].storage).getLast() != at ||
+        steps.size() == kMaxParts)
+      continue;
+    if (Destination part(context, at); part.addTo(relocation, kMaxChain))
+      steps.push_back(part.getStep());
+    else if (at == first)
+      return false;
+  }
+  if (steps.size() < 2 || !relocation.tryApply())
+    return false;
+  llvm::append_range(context.steps, steps);
+  return true;
+}
+
+static bool writeOne(Context &context, Position at, size_t input = 0) {
+  for (size_t maxChain : {kMaxChain, size_t(1)}) {
+    Destination destination(context, at, input);
+    Relocation relocation(context.schedule);
+    Step step = destination.getStep();
+    size_t length = destination.addTo(relocation, maxChain);
+    if (length > 0 && relocation.tryApply()) {
+      context.steps.push_back(step);
       return true;
+    }
+    if (length <= 1)
+      break;
+  }
+  return false;
+}
+
+/// The planner works in place only between whole buffers of one order. For any
+/// other elementwise op at a peak, an input that dies takes the output's
+/// layout.
+static bool writeOverInput(Context &context, Position at) {
+  Schedule &schedule = context.schedule;
+  const Node &node = *schedule[at];
+  if (!isa<linalg::LinalgOp>(node.op) || !node.isNest || node.uses.empty() ||
+      schedule.getLoad(at) <= context.limit ||
+      schedule.getLoad(at) < schedule.getLive(at))
+    return false;
+  const Use &output = node.uses.back();
+  auto isOutput = [&](const Use &use) {
+    return use.writes || use.storage == output.storage;
+  };
+  if (!output.writes || output.reads ||
+      llvm::count_if(node.uses, isOutput) != 1 ||
+      !schedule.get(output.storage).isKnown())
+    return false;
+  for (auto [index, input] : llvm::enumerate(llvm::drop_end(node.uses))) {
+    auto isAlike = [&, &input = input](const Use &use) {
+      return use.storage != input.storage || use.walk == input.walk;
+    };
+    if (input.isOneToOne() && schedule.get(input.storage).getLast() == at &&
+        llvm::all_of(node.uses, isAlike) && writeOne(context, at, index))
+      return true;
+  }
   return false;
 }
 
 bool shrink::writeInPlace(Context &context) {
   bool changed = false;
-  for (Position at : llvm::seq(context.schedule.size()))
-    if (context.schedule[at] && context.schedule[at]->isMove)
-      changed |= Destination(context, at).tryWrite();
+  for (Position at : llvm::seq(context.schedule.size())) {
+    if (const Node *node = context.schedule[at])
+      changed |= node->isMove
+                     ? writeAllParts(context, at) || writeOne(context, at)
+                     : writeOverInput(context, at);
+  }
   return changed;
-}
-
-/// Returns the first index and the extent, in each dimension of the dense
-/// `whole`, of `walk`, if that is a box.
-static std::optional<std::pair<Numbers, Numbers>> getBox(const View &whole,
-                                                         const View &walk) {
-  Numbers starts, extents;
-  int64_t count = 1, below = whole.getCount();
-  for (int64_t size : whole.sizes) {
-    int64_t above = std::exchange(below, below / size);
-    starts.push_back(walk.offset / below % size);
-    int64_t &extent = extents.emplace_back(1);
-    for (auto [trips, stride] : llvm::zip_equal(walk.sizes, walk.strides)) {
-      if (trips == 1 || stride < below || stride >= above)
-        continue;
-      if (stride != below || extent != 1)
-        return std::nullopt;
-      extent = trips;
-    }
-    if (starts.back() + extent > size)
-      return std::nullopt;
-    count *= extent;
-  }
-  return count == walk.getCount() ? std::optional(std::pair(starts, extents))
-                                  : std::nullopt;
-}
-
-void shrink::fillBordersOnly(Schedule &schedule) {
-  for (Position at : llvm::seq(schedule.size())) {
-    const Node *fill = schedule[at];
-    if (!fill || !fill->fillValue || !fill->uses[0].covers ||
-        !fill->uses[0].view->isDense())
-      continue;
-    StorageId id = fill->uses[0].storage;
-    const Storage &storage = schedule.get(id);
-    const Position *next = llvm::upper_bound(storage.positions, at);
-    if (!storage.isKnown() || storage.positions.end() - next < 2 ||
-        next[0] == next[1])
-      continue;
-    const Use &middle =
-        *llvm::find_if(schedule[*next]->uses,
-                       [&](const Use &use) { return use.storage == id; });
-    View rest = *fill->uses[0].view;
-    auto box = middle.writes && !middle.reads && middle.walk
-                   ? getBox(rest, *middle.walk)
-                   : std::nullopt;
-    if (!box)
-      continue;
-
-    // Peel off both ends of each dimension in turn.
-    OpBuilder builder(fill->op);
-    Location location = fill->op->getLoc();
-    for (auto [dim, start, extent] : llvm::enumerate(box->first, box->second)) {
-      for (auto [from, to] : {std::pair(int64_t(0), start),
-                              std::pair(start + extent, rest.sizes[dim])}) {
-        View slab = rest;
-        slab.offset += from * rest.strides[dim];
-        slab.sizes[dim] = to - from;
-        if (from < to)
-          linalg::FillOp::create(builder, location, fill->fillValue,
-                                 schedule.createView(id, slab, location));
-      }
-      rest.offset += start * rest.strides[dim];
-      rest.sizes[dim] = extent;
-    }
-    schedule.erase(at);
-  }
 }
