@@ -30,6 +30,10 @@ config.environment["PYTHONPATH"] = os.path.join(
 
 if shutil.which("chromium"):
     config.available_features.add("chromium")
+if shutil.which("arm-none-eabi-gcc") and shutil.which("qemu-system-arm"):
+    config.available_features.add("cortex-m")
+if shutil.which("clang-22"):
+    config.available_features.add("clang")
 if shutil.which("git") and os.path.exists(f"{config.source_dir}/.git"):
     config.available_features.add("git-checkout")
 

@@ -1,26 +1,36 @@
-//===- main.c - Runs a network in memory of its own -----------------------===//
+//===- main.c - Runs a network in its one static arena --------------------===//
 //
-// The network is ../network.mlir, compiled as docs/embedding.md shows.
-// ARENA_SIZE and ARENA_ALIGNMENT come from the `idealloc.arenas` attribute of
-// @forward.
+// network.h comes from idealloc, as docs/firmware.md shows. The same file runs
+// on the host and on the board.
 //
 //===----------------------------------------------------------------------===//
 
-#include <stdio.h>
+#include "network.h"
 
-enum { Batch = 32, Inputs = 64, Outputs = 10 };
+/// Writes `text` to the console. It is in host.c or in board.c.
+void print(const char *text);
 
-/// With the bare-pointer convention, each memref is one pointer.
-void forward(float *input, float *output, char *arena);
-
-static _Alignas(ARENA_ALIGNMENT) char arena[ARENA_SIZE];
-static float input[Batch * Inputs], output[Batch * Outputs];
+static void printNumber(int number) {
+  char digits[sizeof " -2147483648"] = {0}, *first = &digits[sizeof digits - 1];
+  unsigned rest = number < 0 ? 0U - (unsigned)number : (unsigned)number;
+  do {
+    *--first = (char)('0' + rest % 10);
+    rest /= 10;
+  } while (rest > 0);
+  if (number < 0)
+    *--first = '-';
+  *--first = ' ';
+  print(first);
+}
 
 int main(void) {
-  for (int index = 0; index < Batch * Inputs; ++index)
-    input[index] = 1;
-  forward(input, output, arena);
-  for (int index = 0; index < Outputs; ++index)
-    printf("%g%c", output[index], index + 1 < Outputs ? ' ' : '\n');
+  int8_t *input = &FORWARD_ARENA[FORWARD_INPUT0_OFFSET];
+  int8_t *result = &FORWARD_ARENA[FORWARD_RESULT0_OFFSET];
+  for (int index = 0; index < FORWARD_INPUT0_COUNT; ++index)
+    input[index] = (int8_t)(index * index % 251 - 125);
+  forward();
+  for (int index = 0; index < FORWARD_RESULT0_COUNT; ++index)
+    printNumber(result[index]);
+  print("\n");
   return 0;
 }

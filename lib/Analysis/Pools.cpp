@@ -2,6 +2,7 @@
 
 #include "Pools.h"
 
+#include "idealloc/Analysis/Attributes.h"
 #include "mlir/IR/Dominance.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -102,6 +103,7 @@ analysis::findPools(ArrayRef<Candidate> candidates, const Timeline &timeline,
     StringRef reason;
     for (const Candidate *other : joined) {
       if (other->arena == first.arena && !other->pin &&
+          !other->entry->op->hasAttr(kIoAttrName) &&
           other->footprint.size <= largest &&
           !other->root->usage.isUsedInBackground &&
           !other->root->usage.changesMemorySpace)

@@ -74,6 +74,16 @@ SmallVector<LiveRange, 1> ArenaBuilder::getRanges(const Candidate &candidate,
   Interval accesses = root.usage.accesses;
   if (needsAddress)
     accesses.include(root.comparisons);
+  // The caller writes an input before the call, and reads a result after it.
+  if (auto io =
+          candidate.entry->op->getAttrOfType<DictionaryAttr>(kIoAttrName)) {
+    Interval whole = timeline.getSpan(timeline.getBody());
+    if (io.contains("read_after"))
+      accesses.include({whole.last, whole.last});
+    if (io.contains("written_before"))
+      accesses.include({whole.first, whole.first});
+    return {{timeline.extendOverLoops(accesses, whole.first), {}}};
+  }
   if (accesses.isEmpty() || candidate.isCarried())
     accesses.include({birth, birth});
   if (candidate.isCarried())

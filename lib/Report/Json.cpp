@@ -43,6 +43,15 @@ static void writeArena(json::OStream &out, const ReportedArena &arena) {
       out.value(json::Object{
           {"slot", gap.buffer}, {"lower", gap.lower}, {"upper", gap.upper}});
   });
+  out.attributeArray("io", [&] {
+    for (const ReportedIo &io : arena.io)
+      out.value(json::Object{{"role", toJsonText(io.role)},
+                             {"index", io.index},
+                             {"offset", io.offset},
+                             {"size", io.size},
+                             {"shape", json::Array(io.shape)},
+                             {"element_type", toJsonText(io.elementType)}});
+  });
   out.attribute("per_thread", arena.isPerThread);
   out.attribute("bank_size", arena.problem.bankSize);
   out.attributeArray("apart", [&] {

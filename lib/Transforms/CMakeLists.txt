@@ -7,6 +7,7 @@ add_idealloc_library(Transforms
   Pipeline/Pipeline.cpp
   Pipeline/SharedResults.cpp
   Pipeline/TensorLowering.cpp
+  Plan/ArenaIo.cpp
   Plan/Arenas.cpp
   Plan/BuildReport.cpp
   Plan/CallOrder.cpp
@@ -14,6 +15,7 @@ add_idealloc_library(Transforms
   Plan/Diagnostics.cpp
   Plan/Leftovers.cpp
   Plan/ModulePlan.cpp
+  Plan/OpaqueViews.cpp
   Plan/PerSpace.cpp
   Plan/PlanPass.cpp
   Plan/Poison.cpp

@@ -230,6 +230,7 @@ static void rewriteFunction(func::FuncOp function,
                             ArrayRef<func::ReturnOp> returns,
                             ArrayRef<Fate> fates, bool frees) {
   BitVector gone(fates.size());
+  SmallVector<int64_t> positions;
   for (auto [result, fate] : llvm::enumerate(fates)) {
     gone[result] = fate.argument || fate.isPassedIn;
     if (!fate.isPassedIn)
@@ -240,6 +241,7 @@ static void rewriteFunction(func::FuncOp function,
         function.getNumArguments(), function.getResultTypes()[result],
         function.getResultAttrDict(result), function.getLoc());
     Value argument = function.getArguments().back();
+    positions.push_back(function.getNumArguments() - 1);
     for (func::ReturnOp exit : returns) {
       if (llvm::is_contained(fate.direct, exit))
         continue;
@@ -256,6 +258,9 @@ static void rewriteFunction(func::FuncOp function,
   for (func::ReturnOp exit : returns)
     exit->eraseOperands(gone);
   (void)function.eraseResults(gone);
+  if (!function.isPrivate())
+    function->setAttr(kOutParamsAttrName,
+                      DenseI64ArrayAttr::get(function.getContext(), positions));
 }
 
 static void rewriteCall(func::CallOp call, func::FuncOp callee,

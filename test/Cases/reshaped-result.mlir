@@ -3,7 +3,7 @@
 // Prints: -717227904
 // Right: @net has no arena and no copy.
 // RUN: %check-case %s 2>&1 | FileCheck %s
-// CHECK: func @net({{[^{]*}}) {
+// CHECK: func @net({{.*}} attributes {idealloc.out_params = array<i64: 1>} {
 // CHECK-NOT: memref.copy
 // CHECK: return
 

@@ -18,6 +18,12 @@ inline constexpr llvm::StringLiteral kSequentialAttrName =
     "idealloc.sequential";
 /// On an allocation: a name. Two with one name share no bank while both live.
 inline constexpr llvm::StringLiteral kApartAttrName = "idealloc.apart";
+/// Set on a public function: the positions of the arguments that were results.
+inline constexpr llvm::StringLiteral kOutParamsAttrName = "idealloc.out_params";
+/// Set on an entry point whose arguments have moved into its arena: an array
+/// with one dictionary for each. Until the rewrite, their allocations have
+/// these.
+inline constexpr llvm::StringLiteral kIoAttrName = "idealloc.io";
 /// Set on a shrunk module: the sizes before and after, and the steps taken.
 inline constexpr llvm::StringLiteral kShrunkAttrName = "idealloc.shrunk";
 /// Set on a planned function: an array with one dictionary for each arena.

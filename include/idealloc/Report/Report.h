@@ -20,6 +20,16 @@ struct ReportedBuffer {
   size_t slot = 0;
 };
 
+/// An input or a result of the function that lies in its arena.
+struct ReportedIo {
+  /// "input" or "result", and its number among those.
+  std::string role;
+  int64_t index = 0;
+  Bytes offset = 0, size = 0;
+  std::vector<int64_t> shape;
+  std::string elementType;
+};
+
 struct ReportedArena {
   /// The function, or the file, that the arena belongs to.
   std::string owner;
@@ -42,6 +52,7 @@ struct ReportedArena {
   std::vector<ReportedBuffer> buffers;
   /// Each run of a parallel body has a copy of it.
   bool isPerThread = false;
+  std::vector<ReportedIo> io = {};
 };
 
 struct ReportedSkip {

@@ -38,8 +38,8 @@ struct PipelineOptions {
   /// A public function may write over its tensor arguments.
   bool overwriteInputs = false;
   /// Its capacity, arena and alignment should be those of the planning pass.
-  IdeallocShrinkOptions shrink = {ShrinkLevel::Off, {}, "10%",
-                                  ArenaKind::Alloc, {}, false};
+  IdeallocShrinkOptions shrink = {
+      ShrinkLevel::Off, {}, "10%", ArenaKind::Alloc, {}, false, false};
 };
 
 /// Takes tensors to memrefs, runs `planPass`, and frees what that leaves.

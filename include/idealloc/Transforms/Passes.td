@@ -67,7 +67,11 @@ def IdeallocPlan : Pass<"idealloc-plan"> {
            "Overwrite each buffer with a pattern when its life ends">,
     ListOption<"bankSize", "bank-size", "std::string",
                "Buffers with one idealloc.apart share no bank of this size, as "
-               "BYTES or SPACE:BYTES">
+               "BYTES or SPACE:BYTES">,
+    Option<"opaqueViews", "opaque-views", "bool", "false",
+           "Keep LLVM from seeing that two views share a base">,
+    Option<"ioInArena", "io-in-arena", "bool", "false",
+           "The inputs and results of entry points live in the arena too">
   ];
 }
 
@@ -99,7 +103,9 @@ def IdeallocShrink : Pass<"idealloc-shrink", "::mlir::ModuleOp"> {
     ListOption<"alignment", "alignment", "std::string",
                "The option that idealloc-plan will get">,
     Option<"outParams", "out-params", "bool", "false",
-           "Results will become arguments before idealloc-plan">
+           "Results will become arguments before idealloc-plan">,
+    Option<"ioInArena", "io-in-arena", "bool", "false",
+           "The option that idealloc-plan will get">
   ];
 }
 
@@ -163,6 +169,37 @@ def IdeallocDeallocate : Pass<"idealloc-deallocate", "::mlir::ModuleOp"> {
     It follows `idealloc-own-results`. Functions that free their own buffers are
     left alone.
   }];
+}
+
+def IdeallocToLLVM : Pass<"idealloc-to-llvm", "::mlir::ModuleOp"> {
+  let summary = "Lower planned IR to the LLVM dialect, with no runtime library";
+  let description = [{
+    Takes linalg, loops, vectors, math and memrefs. Copies between strided
+    memrefs become loops. An op that is left gets an error, and the IR is then
+    unchanged.
+  }];
+  let options = [
+    Option<"indexBitwidth", "index-bitwidth", "unsigned", "0",
+           "32 or 64 (default: that of the data layout)">,
+    Option<"barePointers", "bare-pointers", "bool", "false",
+           "Pass each memref of static shape as one pointer">,
+    Option<"opaqueViews", "opaque-views", "bool", "true",
+           "Keep LLVM from seeing that two views share a base (default: true)">,
+    Option<"header", "header", "std::string", "",
+           "The C header to write; needs bare-pointers">
+  ];
+}
+
+def IdeallocToEmitC : Pass<"idealloc-to-emitc", "::mlir::ModuleOp"> {
+  let summary = "Lower planned IR to what mlir-to-cpp prints as C11";
+  let description = [{
+    A memref becomes a pointer to its first element, so its strides must be
+    static. An op that cannot be converted gets an error, and the IR is then
+    unchanged.
+  }];
+  let options = [
+    Option<"header", "header", "std::string", "", "The C header to write">
+  ];
 }
 
 #endif // IDEALLOC_TRANSFORMS_PASSES_TD

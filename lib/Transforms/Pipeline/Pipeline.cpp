@@ -65,6 +65,9 @@ struct OwnOptions : PassPipelineOptions<OwnOptions> {
       llvm::cl::init(IdeallocShrinkOptions().maxRecompute)};
 
   // The planning pass gets these as well.
+  Option<bool> ioInArena{
+      *this, "io-in-arena",
+      llvm::cl::desc("As for idealloc-plan; implies out-params")};
   ListOption<std::string> capacity{*this, "capacity",
                                    llvm::cl::desc("As for idealloc-plan")};
   ListOption<std::string> alignment{*this, "alignment",
@@ -85,7 +88,8 @@ parsePipeline(OpPassManager &manager, StringRef text,
     StringRef name = option.split('=').first;
     bool isMine = llvm::is_contained(
         {"out-params", "overwrite-inputs", "shrink", "max-recompute"}, name);
-    if (isMine || llvm::is_contained({"capacity", "alignment", "arena"}, name))
+    if (isMine || llvm::is_contained(
+                      {"capacity", "alignment", "arena", "io-in-arena"}, name))
       mine.push_back(option);
     if (!isMine)
       others.push_back(option);
@@ -100,10 +104,12 @@ parsePipeline(OpPassManager &manager, StringRef text,
     return failure();
 
   PipelineOptions options;
-  options.outParams = own.outParams;
+  options.outParams = own.outParams || own.ioInArena;
   options.overwriteInputs = own.overwriteInputs;
-  options.shrink = {own.shrink, llvm::to_vector(own.capacity), own.maxRecompute,
-                    own.arena, llvm::to_vector(own.alignment)};
+  options.shrink = {
+      own.shrink,   llvm::to_vector(own.capacity),  own.maxRecompute,
+      own.arena,    llvm::to_vector(own.alignment), options.outParams,
+      own.ioInArena};
   buildIdeallocPipeline(manager, options, std::move(pass));
   return success();
 }

@@ -2,6 +2,7 @@
 
 #include "Arenas.h"
 
+#include "ArenaIo.h"
 #include "CallerSizes.h"
 #include "idealloc/Analysis/Attributes.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
@@ -167,6 +168,8 @@ Value ArenaValue::createIsOutside(OpBuilder &builder, Location location,
 ArenaFactory::ArenaFactory(const ModulePlan &plan) {
   struct Need {
     Bytes size = 0, alignment = 1;
+    /// Callers put inputs there.
+    bool isPublic = false;
   };
   llvm::MapVector<std::pair<Operation *, Attribute>, Need> needs;
   for (const FunctionPlan &function : plan.functions) {
@@ -179,7 +182,8 @@ ArenaFactory::ArenaFactory(const ModulePlan &plan) {
           SymbolTable::getNearestSymbolTable(function.lifetimes.function),
           arena.contents.memorySpace}];
       need = {std::max(need.size, arena.getSize()),
-              std::max(need.alignment, arena.contents.alignment)};
+              std::max(need.alignment, arena.contents.alignment),
+              need.isPublic || !describeIo(arena).empty()};
     }
   }
 
@@ -188,7 +192,7 @@ ArenaFactory::ArenaFactory(const ModulePlan &plan) {
     OpBuilder builder(table->getContext());
     auto global = memref::GlobalOp::create(
         builder, table->getLoc(), "idealloc_arena",
-        builder.getStringAttr("private"),
+        need.isPublic ? StringAttr() : builder.getStringAttr("private"),
         getArenaType(table->getContext(), need.size, space),
         builder.getUnitAttr(),
         /*constant=*/false, builder.getI64IntegerAttr(need.alignment));

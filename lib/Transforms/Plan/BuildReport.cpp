@@ -1,5 +1,6 @@
 //===- BuildReport.cpp - Describes a plan in the user's terms -------------===//
 
+#include "ArenaIo.h"
 #include "Diagnostics.h"
 #include "idealloc/Analysis/Attributes.h"
 #include "mlir/IR/AsmState.h"
@@ -37,6 +38,7 @@ static ReportedArena describeArena(const ArenaPlan &arena,
   const ArenaContents &contents = arena.contents;
   ReportedArena report;
   report.owner = FunctionOpInterface(function.lifetimes.function).getName();
+  report.io = describeIo(arena);
   report.isPerThread = contents.body.has_value();
   report.memorySpace = printMemorySpace(contents.memorySpace);
   report.isScaled = contents.isScaled();

@@ -1,5 +1,6 @@
 //===- PlanPass.cpp - The idealloc-plan pass ------------------------------===//
 
+#include "ArenaIo.h"
 #include "PerSpace.h"
 #include "ReportFiles.h"
 #include "Transforms/Backup.h"
@@ -8,6 +9,7 @@
 #include "idealloc/Report/ProgressLine.h"
 #include "idealloc/Transforms/Passes.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
+#include "mlir/Dialect/LLVMIR/LLVMDialect.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
 
@@ -34,6 +36,12 @@ public:
   PlanPass() = default;
   explicit PlanPass(IdeallocPlanOptions options, PassHooks hooks = {})
       : IdeallocPlanBase(std::move(options)), hooks(std::move(hooks)) {}
+
+  void getDependentDialects(DialectRegistry &registry) const override {
+    IdeallocPlanBase::getDependentDialects(registry);
+    if (opaqueViews)
+      registry.insert<LLVM::LLVMDialect>();
+  }
 
   void runOnOperation() override {
     if (failed(run()))
@@ -85,7 +93,7 @@ LogicalResult PlanPass::parseOptions(ModuleOptions &options) {
   options.lifetimes.sharePaths = algorithm != Algorithm::NoReuse;
   options.lifetimes.allocas = allocas;
   options.strict = strict;
-  options.rewrite.poison = poison;
+  options.rewrite = {poison, opaqueViews};
   options.lifetimes.hooks = hooks.target;
   options.getMemorySpaceOptions = [this](Attribute space) {
     return MemorySpaceOptions{capacities.lookup(space),
@@ -107,11 +115,19 @@ FailureOr<ModulePlan> PlanPass::plan(Backup &backup) {
     backup.save();
     convertResults(root, ResultScope::Private, hooks.target);
   }
+  if (ioInArena) {
+    backup.save();
+    if (failed(moveIoToArena(root, arena)))
+      return failure();
+  }
   ProgressLine line;
   options.planner.onProgress = [&](const Progress &progress) {
     line.update(progress);
   };
-  return planModule(root, options);
+  FailureOr<ModulePlan> result = planModule(root, options);
+  if (succeeded(result) && ioInArena && failed(checkIoIsPlanned(*result)))
+    return failure();
+  return result;
 }
 
 void PlanPass::warnOfLikelyMistakes(const ModulePlan &plan) {

@@ -1,6 +1,8 @@
 //===- Rewrite.cpp - Replaces allocations with views ----------------------===//
 
 #include "Analysis/OpFacts.h"
+#include "ArenaIo.h"
+#include "OpaqueViews.h"
 #include "Poison.h"
 #include "Rotation.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
@@ -179,6 +181,7 @@ void FunctionRewriter::passArena(const ArenaPlan &arena,
 /// The plan points at ops and operands, so each is used before it is erased or
 /// moved.
 void FunctionRewriter::run() {
+  recordIo(plan);
   if (options.poison)
     for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
       poisonSlots(arena, value);
@@ -210,6 +213,8 @@ void FunctionRewriter::run() {
   for (auto [call, index] : calls)
     passArena(plan.arenas[index], arenas[index], call);
   rotation.finish();
+  if (options.opaqueViews)
+    hideViewOffsets(plan.lifetimes.function);
 }
 
 void idealloc::applyPlan(const ModulePlan &plan) {

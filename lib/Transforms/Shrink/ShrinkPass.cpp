@@ -5,6 +5,7 @@
 #include "Transforms/Backup.h"
 #include "Transforms/OutParams.h"
 #include "Transforms/Pipeline/TensorLowering.h"
+#include "Transforms/Plan/ArenaIo.h"
 #include "Transforms/Plan/Diagnostics.h"
 #include "Transforms/Plan/PerSpace.h"
 #include "idealloc/Transforms/Passes.h"
@@ -117,10 +118,12 @@ FailureOr<Measure> ShrinkPass::measure(bool reportsMisfit) {
   ResultScope scope = outParams       ? ResultScope::All
                       : isAcrossCalls ? ResultScope::Private
                                       : ResultScope::Arguments;
-  if (returnsMemRefs(root, scope)) {
+  if (ioInArena || returnsMemRefs(root, scope)) {
     root = *(copy = root->clone());
     convertResults(root, scope);
   }
+  if (ioInArena && failed(moveIoToArena(root, arena)))
+    return failure();
   FailureOr<ModulePlan> plan = planModule(root, options);
   if (failed(plan))
     return failure();

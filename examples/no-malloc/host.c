@@ -1,0 +1,5 @@
+//===- host.c - The console of the host -----------------------------------===//
+
+#include <stdio.h>
+
+void print(const char *text) { fputs(text, stdout); }
