@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Plans a module, prints its memory before and after, and runs both versions.
+"""Prints the memory of a module at each level, and runs it before and after.
 
 idealloc-opt and LLVM 22's tools must be on PATH; tools/run.sh sees to that.
 """
@@ -12,18 +12,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from typing import Any
 
 EXAMPLES = pathlib.Path(__file__).resolve().parent.parent / "examples"
-BUFFERIZE = [
-    "--convert-elementwise-to-linalg",
-    "--one-shot-bufferize=bufferize-function-boundaries"
-    " function-boundary-type-conversion=identity-layout-map",
-    "--buffer-deallocation-pipeline",
-]
-LOWER = """--expand-realloc --bufferization-lower-deallocations
---convert-bufferization-to-memref --convert-linalg-to-loops
---convert-vector-to-scf --expand-strided-metadata --lower-affine
---convert-scf-to-cf --convert-to-llvm --reconcile-unrealized-casts""".split()
+LEVELS = {"planned": "off", "shrink=free": "free", "shrink=max": "max"}
 
 
 def run(command: list[str], text: str) -> str:
@@ -41,61 +33,66 @@ def execute(text: str) -> str:
     ]
     output = run(
         ["mlir-runner", "-O1", "-entry-point-result=void", *libraries],
-        run(["idealloc-opt", *LOWER], text),
+        run(["idealloc-opt", "--idealloc-to-llvm"], text),
     )
     return re.sub(r"base@ = \S+", "", output)
 
 
-def plan(text: str) -> str:
-    """Returns the planned module, and prints what became of its memory."""
+def plan(text: str, level: str) -> tuple[str, dict[str, Any]]:
+    """Returns the planned module and its report."""
     with tempfile.TemporaryDirectory() as folder:
         path = pathlib.Path(folder, "report.json")
-        planned = run(["idealloc-opt", f"--idealloc-plan=report={path}"], text)
-        report = json.loads(path.read_text(encoding="utf-8"))
-    for arena in report["arenas"]:
-        count = len({(b["name"], b["location"]) for b in arena["buffers"]})
-        unit = " per unit of a run-time size" if arena["scaled"] else ""
-        print(
-            f"@{arena['function']}: {arena['replaced']:,} bytes in {count}"
-            f" allocations -> one arena of {arena['size']:,} bytes{unit}"
-            f" ({arena['status']})"
-        )
-    for skip in report["skipped"]:
+        flag = f"--idealloc-pipeline=shrink={level} report={path}"
+        planned = run(["idealloc-opt", flag], text)
+        return planned, json.loads(path.read_text(encoding="utf-8"))
+
+
+def print_memory(reports: dict[str, dict[str, Any]]) -> None:
+    """Prints what became of the memory of each function."""
+    first = reports["planned"]
+    for name in dict.fromkeys(arena["function"] for arena in first["arenas"]):
+        own = {
+            label: [a for a in report["arenas"] if a["function"] == name]
+            for label, report in reports.items()
+        }
+        buffers = [each for arena in own["planned"] for each in arena["buffers"]]
+        count = len({(each["name"], each["location"]) for each in buffers})
+        given = sum(arena["replaced"] for arena in own["planned"])
+        print(f"@{name}")
+        print(f"  {'as given':12}{given:15,} bytes in {count} allocations")
+        for label, arenas in own.items():
+            size = sum(arena["size"] for arena in arenas)
+            is_scaled = any(arena["scaled"] for arena in arenas)
+            unit = ", some per unit of a run-time size" if is_scaled else ""
+            print(f"  {label:12}{size:15,} bytes{unit}")
+    for skip in first["skipped"]:
         print(f"@{skip['function']}: left {skip['name']}: {skip['reason']}")
-    if not report["arenas"]:
+    if not first["arenas"]:
         print("Nothing could be planned.")
-    return planned
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", help="default: a bundled network")
     parser.add_argument("-o", "--output", help="where to save the planned IR")
-    parser.add_argument(
-        "--print-output",
-        action="store_true",
-        help="only print what the module computes with no plan",
-    )
     args = parser.parse_args()
     if args.file:
         text = run(["idealloc-opt", args.file], "")
     else:
         parts = ["network.mlir", "network-main.mlir"]
         text = "".join((EXAMPLES / part).read_text() for part in parts)
-    if "tensor<" in text and "memref.alloc(" not in text:
-        text = run(["idealloc-opt", *BUFFERIZE], text)
-    if args.print_output:
-        print(*execute(text).split())
-        return 0
 
-    planned = plan(text)
+    plans = {label: plan(text, level) for label, level in LEVELS.items()}
+    print_memory({label: report for label, (_, report) in plans.items()})
+    planned = plans["shrink=max"][0]
     if args.output:
         pathlib.Path(args.output).write_text(planned, encoding="utf-8")
         print(f"The planned IR is in {args.output}.")
     if not re.search(r"func\.func @main\(\) (attributes|\{)", text):
         print("There is no @main() to run.")
         return 0
-    before, after = execute(text), execute(planned)
+    before = execute(run(["idealloc-opt", "--idealloc-bufferize"], text))
+    after = execute(planned)
     print("Before:", " ".join(before.split())[-200:])
     print("After: ", " ".join(after.split())[-200:])
     if before != after:

@@ -20,8 +20,8 @@ void populateMemRefToPointerPatterns(const mlir::TypeConverter &converter,
                                      mlir::RewritePatternSet &patterns,
                                      Helpers &helpers);
 
-/// Converts the arith, math and cf ops that need a function of C's library or
-/// ours.
+/// Converts the arith, math and cf ops that upstream leaves. Most need a
+/// function of C's library or ours.
 void populateLibraryCallPatterns(const mlir::TypeConverter &converter,
                                  mlir::RewritePatternSet &patterns,
                                  Helpers &helpers);

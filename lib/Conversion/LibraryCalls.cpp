@@ -1,4 +1,4 @@
-//===- LibraryCalls.cpp - Ops that are function calls in C ----------------===//
+//===- LibraryCalls.cpp - Scalar ops that upstream leaves -----------------===//
 
 #include "CNames.h"
 #include "EmitCPatterns.h"
@@ -64,9 +64,27 @@ static void addHelper(const TypeConverter &converter,
       });
 }
 
+/// Upstream converts the bitwise ops on integers only.
+template <typename OpT, typename COpT>
+static void addBitwiseOnIndex(const TypeConverter &converter,
+                              RewritePatternSet &patterns) {
+  addPattern<OpT>(
+      patterns, converter, [](OpT op, auto adaptor, Rewriter &rewriter) {
+        if (!op.getType().isIndex())
+          return failure();
+        rewriter.replaceOpWithNewOp<COpT>(op, adaptor.getLhs().getType(),
+                                          adaptor.getLhs(), adaptor.getRhs());
+        return success();
+      });
+}
+
 void conversion::populateLibraryCallPatterns(const TypeConverter &converter,
                                              RewritePatternSet &patterns,
                                              Helpers &helpers) {
+  addBitwiseOnIndex<arith::AndIOp, emitc::BitwiseAndOp>(converter, patterns);
+  addBitwiseOnIndex<arith::OrIOp, emitc::BitwiseOrOp>(converter, patterns);
+  addBitwiseOnIndex<arith::XOrIOp, emitc::BitwiseXorOp>(converter, patterns);
+
   addLibm<arith::MaxNumFOp>(converter, patterns, "fmax");
   addLibm<arith::MinNumFOp>(converter, patterns, "fmin");
   addLibm<arith::RemFOp>(converter, patterns, "fmod");

@@ -177,7 +177,7 @@ LogicalResult ToLLVMPass::run() {
   module.walk([&](FunctionOpInterface function) {
     if (opaqueViews && function->hasAttr(kArenasAttrName) &&
         !function.isExternal())
-      transforms::hideViewOffsets(function);
+      transforms::hideViewBases(function, options.getIndexBitwidth());
   });
   if (failed(runPipeline(structure, module)) || failed(convert(options)) ||
       (!header.empty() && failed(saveHeader(module, header, *text))))

@@ -3,6 +3,8 @@
 #include "idealloc/Transforms/Passes.h"
 #include "mlir/Tools/Plugins/PassPlugin.h"
 
+#include <deque>
+
 using namespace llvm;
 
 /// With LD_PRELOAD this runs before mlir-opt makes a flag for each pass.
@@ -18,8 +20,7 @@ public:
   ForwardingFlag(StringRef name, cl::Option &pipeline)
       : flag(
             name, cl::ValueOptional,
-            cl::desc(
-                mlir::PassInfo::lookup("idealloc-plan")->getPassDescription()),
+            cl::desc("Run this pass of idealloc, as the only one"),
             cl::callback([name, &pipeline](const std::string &options) {
               if (pipeline.getNumOccurrences() > 0) {
                 errs()
@@ -42,8 +43,11 @@ static void addFlags() {
   cl::Option *pipeline = options.lookup("pass-pipeline");
   if (!pipeline || options.contains("idealloc-plan"))
     return;
-  static ForwardingFlag plan("idealloc-plan", *pipeline),
-      whole("idealloc-pipeline", *pipeline);
+  static std::deque<ForwardingFlag> flags;
+  for (StringRef name :
+       {"idealloc-plan", "idealloc-pipeline", "idealloc-shrink",
+        "idealloc-to-llvm", "idealloc-to-emitc"})
+    flags.emplace_back(name, *pipeline);
 }
 
 extern "C" LLVM_ATTRIBUTE_WEAK mlir::PassPluginLibraryInfo

@@ -40,7 +40,8 @@ def check_link(page, link):
 def check_names(page, pattern, text):
     names = re.findall(pattern, text, re.M)
     assert names, f"nothing matches {pattern}"
-    manual = (source / "docs" / page).read_text("utf-8")
+    pages = source.glob(f"docs/{page}")
+    manual = "".join(path.read_text("utf-8") for path in pages)
     for name in names:
         assert f"`{name}" in manual, f"{page} lacks {name}"
 
@@ -60,7 +61,7 @@ for page in [source / "README.md", *source.glob("docs/*.md")]:
         check_link(page, link)
 
 for page, pattern, path in [
-    ("pass.md", r'Option<"\w+", "(.*?)"', "include/idealloc/Transforms/Passes.td"),
+    ("*.md", r'Option<"\w+", "(.*?)"', "include/idealloc/Transforms/Passes.td"),
     ("pass.md", r'"(idealloc\.\w+)"', "include/idealloc/Analysis/Attributes.h"),
     ("tool.md", r'attribute\w*\("(\w+)"', "lib/Report/Json.cpp"),
 ]:

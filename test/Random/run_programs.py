@@ -96,7 +96,15 @@ class Case:
             return "upstream"
         if self.rng.random() < 0.5:
             return self.compare_later(baseline, freed, self.plan(freed))
-        planned = transform(self.plan(self.text), DEALLOCATE)
+        planned = self.plan(self.text)
+        try:
+            planned = transform(planned, DEALLOCATE)
+        except Failure as failure:
+            # It refuses some functions with several blocks, planned or not.
+            if "does not have valid ownership" not in str(failure):
+                raise
+            compare(original, execute(planned))
+            return "upstream"
         return self.compare_later(baseline, freed, planned)
 
     def check(self):
@@ -147,7 +155,7 @@ def main():
         ways = collections.Counter(pool.map(lambda s: check(s, args.tool), seeds))
     print(
         f"{args.count} programs, {ways['failed']} failed;"
-        f" upstream's passes alone change {ways['upstream']}"
+        f" upstream's passes alone fail on {ways['upstream']}"
     )
     sys.exit(bool(ways["failed"]))
 

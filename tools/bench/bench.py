@@ -8,6 +8,7 @@ import argparse
 import pathlib
 import tempfile
 
+import networks
 import passes
 import planners
 from chart import draw_chart
@@ -22,6 +23,12 @@ def parse_arguments() -> argparse.Namespace:
     add("--instances", type=path, help="a folder with CSV files, at any depth;"
         " NAME.BYTES.csv is also planned with that capacity")
     add("--models", type=path, help="a folder with NAME.buf.mlir files")
+    add("--networks", type=path, nargs="*", default=[],
+        help="models on tensors, to shrink")
+    add("--timed", type=path, nargs="*", default=[],
+        help="models on tensors, to run; needs clang-22")
+    add("--firmware", type=path, nargs="*", default=[],
+        help="int8 models, to build for a Cortex-M4")
     add("--minimalloc", help="the binary of google/minimalloc")
     add("--paper", help="the binary of cappadokes/idealloc")
     add("--algorithms", default="auto,skyline,first-fit,boxing",
@@ -53,6 +60,13 @@ def main() -> None:
         tool = str(args.bin / "idealloc-opt")
         if args.models:
             passes.measure_models(tool, args.models, folder)
+        whole = networks.Networks(tool, folder)
+        if args.networks:
+            whole.measure_memory(args.networks)
+        if args.timed:
+            whole.measure_speed(args.timed)
+        if args.firmware:
+            whole.measure_firmware(args.firmware)
         if args.allocs:
             passes.measure_scaling(tool, args.allocs, folder)
 

@@ -11,6 +11,9 @@ int main(int argc, char **argv) {
   mlir::registerAllPasses();
   idealloc::registerPassesAndPipelines();
 
+  llvm::cl::AddExtraVersionPrinter(
+      [](llvm::raw_ostream &os) { os << "idealloc " IDEALLOC_VERSION "\n"; });
+
   mlir::DialectRegistry registry;
   mlir::registerAllDialects(registry);
   mlir::registerAllExtensions(registry);

@@ -7,11 +7,15 @@
 
 namespace idealloc::transforms {
 
-/// Passes each constant offset of a view in `function` through an empty inline
-/// `asm`. For two pointers with one base and a constant distance, LLVM's
-/// vectorizer gives up on a loop that it would guard with a run-time check for
-/// two separate allocations. The LLVM dialect must be loaded.
-void hideViewOffsets(mlir::FunctionOpInterface function);
+/// Gives the views at each constant offset of an arena in `function` a base of
+/// their own, which has been through an empty inline `asm`. LLVM's vectorizer
+/// gives up on a loop with two pointers into one object, where it would guard a
+/// loop over two objects with a run-time check. Hiding only the offsets does
+/// not help.
+///
+/// This spells out the descriptor of a memref, so it needs the width that
+/// `index` will have. The LLVM dialect must be loaded.
+void hideViewBases(mlir::FunctionOpInterface function, unsigned indexBitwidth);
 
 } // namespace idealloc::transforms
 

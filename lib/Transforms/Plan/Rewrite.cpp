@@ -214,7 +214,9 @@ void FunctionRewriter::run() {
     passArena(plan.arenas[index], arenas[index], call);
   rotation.finish();
   if (options.opaqueViews)
-    hideViewOffsets(plan.lifetimes.function);
+    hideViewBases(plan.lifetimes.function,
+                  DataLayout::closest(plan.lifetimes.function)
+                      .getTypeSizeInBits(builder.getIndexType()));
 }
 
 void idealloc::applyPlan(const ModulePlan &plan) {
