@@ -4,7 +4,7 @@
 #define IDEALLOC_LIB_ANALYSIS_RANGES_H
 
 #include "mlir/IR/AffineExpr.h"
-#include "mlir/IR/Value.h"
+#include "mlir/IR/ValueRange.h"
 
 #include <limits>
 
