@@ -13,6 +13,8 @@ using namespace llvm;
 
 /// The items aligned to a multiple of `alignment` each start in a block of
 /// their own. So in any section all but the highest of them take whole blocks.
+/// Any may be the highest, so this takes off the largest padding among them.
+/// The items that it leaves out can only add to the height.
 static Bytes getBlockBound(const Instance &instance, Bytes alignment) {
   std::vector<Bytes> leaving(instance.numSections + 1);
   std::priority_queue<std::pair<Bytes, uint32_t>> paddings;

@@ -12,6 +12,27 @@ using namespace idealloc;
 using namespace idealloc::planner;
 using namespace llvm;
 
+// These numbers only order the search, so no proof rests on them.
+
+/// The share of its failures that a section keeps at each restart.
+constexpr float kFailureDecay = 0.82F;
+/// Each restart draws the weights of an item's priority from these ranges.
+constexpr double kMinBySpan = 0.5, kMaxBySize = 0.12, kMaxByLoad = 80;
+constexpr double kMaxNoise = 0.25, kMaxLineUp = 2.2;
+/// The shares of the restarts that ignore the load, and that favour items which
+/// line up with a wall of the valley.
+constexpr double kNoLoadChance = 0.5, kLineUpChance = 0.3;
+/// Keeps the logarithm finite for an item whose sections never failed.
+constexpr double kLeastFailureShare = 0.05;
+/// A section with slack may also stay empty, which counts as this much of a
+/// candidate.
+constexpr double kEmptyChoice = 0.3;
+/// Slack of one part in this many of the height halves a section's urgency.
+constexpr double kSlackWeight = 150;
+/// Work for each item at a restart, and for each section and candidate at a
+/// choice.
+constexpr Work kShuffleWork = 40, kSectionWork = 3, kCandidateWork = 5;
+
 Branching::Branching(const Instance &instance, PartialPacking &packing,
                      uint64_t seed)
     : instance(instance), packing(packing), random(seed),
@@ -21,23 +42,26 @@ Branching::Branching(const Instance &instance, PartialPacking &packing,
 void Branching::shuffle(Bytes target) {
   std::vector<double> failuresBefore{0};
   for (float &count : packing.failures)
-    failuresBefore.push_back(failuresBefore.back() + (count *= 0.82F));
+    failuresBefore.push_back(failuresBefore.back() + (count *= kFailureDecay));
 
   scale = 1 / static_cast<double>(std::max<Bytes>(target - instance.base, 1));
-  double bySpan = random.between(0.5, 1), bySize = random.between(0, 0.12);
-  double byLoad = random.chance(0.5) ? 0 : random.between(0, 80) * scale;
-  double byFailures = random.between(0, 1), noise = random.between(0, 0.25);
-  lineUp = random.chance(0.3) ? random.between(0, 2.2) : 0;
+  double bySpan = random.between(kMinBySpan, 1);
+  double bySize = random.between(0, kMaxBySize);
+  double byLoad =
+      random.chance(kNoLoadChance) ? 0 : random.between(0, kMaxByLoad) * scale;
+  double byFailures = random.between(0, 1),
+         noise = random.between(0, kMaxNoise);
+  lineUp = random.chance(kLineUpChance) ? random.between(0, kMaxLineUp) : 0;
   for (auto [index, item] : enumerate(instance.items)) {
     double share = (failuresBefore[item.end] - failuresBefore[item.begin]) /
                    (failuresBefore.back() + 1);
     priorities[index] = bySpan * std::log2(item.end - item.begin) +
                         bySize * std::log2(item.size) +
                         byLoad * static_cast<double>(peaks[index]) +
-                        byFailures * std::log2(0.05 + share) +
+                        byFailures * std::log2(kLeastFailureShare + share) +
                         random.between(0, noise);
   }
-  packing.work += 40 * Work(instance.size());
+  packing.work += kShuffleWork * Work(instance.size());
 }
 
 uint32_t Branching::choose(Span span, Bytes level) {
@@ -53,8 +77,10 @@ uint32_t Branching::choose(Span span, Bytes level) {
     begin = std::min(begin, instance.items[item].begin);
     end = std::max(end, instance.items[item].end);
   }
-  packing.work += span.lastItem - span.firstItem + 3 * Work(end - begin) +
-                  5 * static_cast<Work>(candidates.size());
+  assert(!candidates.empty() && "`level` is the release of a free item");
+  packing.work += span.lastItem - span.firstItem +
+                  kSectionWork * Work(end - begin) +
+                  kCandidateWork * static_cast<Work>(candidates.size());
 
   std::fill_n(&counts[begin], end - begin + 1, 0);
   for (uint32_t item : candidates) {
@@ -71,8 +97,8 @@ uint32_t Branching::choose(Span span, Bytes level) {
     auto slack =
         static_cast<double>(std::max<Bytes>(packing.getSlack(at, level), 0));
     double score =
-        (packing.failures[at] + 1) /
-        ((count + (slack > 0 ? 0.3 : 0)) * (1 + 150 * scale * slack));
+        (packing.failures[at] + 1) / ((count + (slack > 0 ? kEmptyChoice : 0)) *
+                                      (1 + kSlackWeight * scale * slack));
     if (score > bestScore) {
       bestScore = score;
       section = at;

@@ -13,6 +13,11 @@ using namespace idealloc::planner;
 using namespace llvm;
 using State = PartialPacking::State;
 
+/// Work to store what is known of a part and to look it up, and for each of its
+/// items in either.
+constexpr Work kStoreWork = 50, kLookupWork = 60;
+constexpr Work kStoreItemWork = 2, kLookupItemWork = 3;
+
 /// Returns term `index`, from 1, of 1 1 2 1 1 2 4 1 1 2 1 1 2 4 8 ...
 static uint64_t luby(uint64_t index) {
   while (!has_single_bit(index + 1))
@@ -50,7 +55,9 @@ private:
     /// The number of frames when it was split off.
     size_t depth;
   };
-  /// What is known of a part.
+  /// What is known of a part. It stays true under another target: a part that
+  /// fails at one height fails at all lower ones, and a packing of it is under
+  /// all higher ones.
   struct Memo {
     Bytes failsAt = -1;
     Bytes height = kInfinity;
@@ -111,7 +118,8 @@ void ExactSearch::Impl::finishParts(size_t depth) {
     for (uint32_t item = frame.span.firstItem; item < frame.span.lastItem;
          ++item)
       solutions.emplace_back(item, packing.getRelease(item));
-    packing.work += 50 + 2 * (frame.span.lastItem - frame.span.firstItem);
+    packing.work += kStoreWork + kStoreItemWork * (frame.span.lastItem -
+                                                   frame.span.firstItem);
   }
 }
 
@@ -121,7 +129,8 @@ bool ExactSearch::Impl::beginPart() {
   pending.pop_back();
   uint64_t hash = packing.hash(span) >> 1; // DenseMap reserves the top keys.
   Memo memo = memos.lookup(hash);
-  packing.work += 60 + 3 * (span.lastItem - span.firstItem);
+  packing.work +=
+      kLookupWork + kLookupItemWork * (span.lastItem - span.firstItem);
   if (target <= memo.failsAt)
     return false;
   if (target < memo.height) {

@@ -1,4 +1,21 @@
 //===- PartialPacking.cpp - The state of the exact search -----------------===//
+//
+// "Proven" rests on the rules in this file. Call a packing under the target a
+// completion of the state if it keeps the placed items where they are, puts
+// each other item at or above its release, and puts below each blocked item an
+// unplaced neighbour that it cannot swap with. Three facts make the search
+// exact:
+//
+// 1. After `reset`, every packing under the target is a completion.
+// 2. `lift` and the checks lose no completion. Their comments say why.
+// 3. If a state has a completion, then so has the state after `place` or the
+//    state after `block`. Take one, and an item X with the lowest release. If
+//    an unplaced neighbour that X cannot swap with lies below it, X is blocked
+//    in it. If not, only items with X's lifetime lie between X's release and X,
+//    and no pin does. Move X down to its release and stack those on top: they
+//    take no address that is higher than before. So X is placed in that one.
+//
+//===----------------------------------------------------------------------===//
 
 #include "PartialPacking.h"
 
@@ -10,6 +27,13 @@
 using namespace idealloc;
 using namespace idealloc::planner;
 using namespace llvm;
+
+/// Work for each entry of a section's list that is built, and that is scanned,
+/// for each section that is checked, and for each change that is logged.
+constexpr Work kBuildWork = 3, kScanWork = 2, kCheckWork = 2, kChangeWork = 8;
+/// An item that passes the target blames its sections by this much in all. A
+/// section that overflows is blamed by 1.
+constexpr float kItemBlame = 2;
 
 PartialPacking::PartialPacking(const Instance &instance)
     : failures(instance.numSections), instance(instance),
@@ -26,7 +50,7 @@ PartialPacking::PartialPacking(const Instance &instance)
   for (auto [index, item] : enumerate(instance.items))
     for (uint32_t section = item.begin; section < item.end; ++section)
       members[--firstMember[section]] = witnesses[section] = index;
-  work += 3 * static_cast<Work>(members.size());
+  work += kBuildWork * static_cast<Work>(members.size());
 }
 
 bool PartialPacking::reset(Bytes newTarget) {
@@ -39,10 +63,11 @@ bool PartialPacking::reset(Bytes newTarget) {
 }
 
 void PartialPacking::change(uint32_t item, State state, Bytes release) {
+  assert(states[item] != State::Placed && "only an undo moves a placed item");
   trail.push_back({item, states[item], releases[item]});
   states[item] = state;
   releases[item] = release;
-  work += 8;
+  work += kChangeWork;
 }
 
 void PartialPacking::adopt(uint32_t item, Bytes address) {
@@ -50,10 +75,12 @@ void PartialPacking::adopt(uint32_t item, Bytes address) {
   Item own = instance.items[item];
   for (uint32_t section = own.begin; section < own.end; ++section)
     remaining[section] -= own.size;
+  assert(remaining[own.begin] >= 0 && "an item was placed twice");
   work += own.end - own.begin;
 }
 
 void PartialPacking::undoTo(size_t mark) {
+  assert(mark <= trail.size() && "that mark has been undone");
   for (; trail.size() > mark; trail.pop_back()) {
     auto [item, state, release] = trail.back();
     if (states[item] == State::Placed) {
@@ -69,6 +96,7 @@ void PartialPacking::undoTo(size_t mark) {
 }
 
 /// Raises the release of `item` to its first legal address from `address` on.
+/// It skips only addresses that are misaligned or clash with a pin.
 bool PartialPacking::lift(uint32_t item, State state, Bytes address) {
   const Item &own = instance.items[item];
   address = std::max(address, releases[item]);
@@ -89,12 +117,14 @@ bool PartialPacking::lift(uint32_t item, State state, Bytes address) {
   if (address + own.size <= ceiling)
     return true;
   for (uint32_t section = own.begin; section < own.end; ++section)
-    failures[section] += 2 / static_cast<float>(own.end - own.begin);
+    failures[section] += kItemBlame / static_cast<float>(own.end - own.begin);
   return false;
 }
 
 /// A section fits only if one of its unplaced items is low enough for the rest
-/// to go on top.
+/// to go on top: they are all live together, so the lowest of them starts at or
+/// above the least release, and the rest add their sizes. Only the padding of
+/// the highest does not count, and this grants the largest.
 bool PartialPacking::checkSection(uint32_t section) {
   ArrayRef<uint32_t> own(members.data() + firstMember[section],
                          members.data() + firstMember[section + 1]);
@@ -104,7 +134,7 @@ bool PartialPacking::checkSection(uint32_t section) {
     witnesses[section] = release < lowest ? item : witnesses[section];
     lowest = std::min(lowest, release);
   }
-  work += 2 * static_cast<Work>(own.size());
+  work += kScanWork * static_cast<Work>(own.size());
   Bytes slack = getSlack(section, lowest);
   if (slack < 0 && !instance.constraints.empty())
     for (uint32_t item : own)
@@ -119,7 +149,7 @@ bool PartialPacking::checkSections() {
   bool ok = true;
   for (uint32_t section = begin; section < end; ++section) {
     uint32_t witness = witnesses[section];
-    work += 2;
+    work += kCheckWork;
     if ((states[witness] != State::Placed &&
          getSlack(section, releases[witness]) >= 0) ||
         remaining[section] == 0 || checkSection(section))
@@ -130,7 +160,10 @@ bool PartialPacking::checkSections() {
   return ok;
 }
 
-/// Two items with one lifetime can trade places in a stack.
+/// Two items with one lifetime can trade places in a stack, as no other item
+/// can tell. Both stay aligned if each size is a multiple of one alignment. The
+/// pins of others do not matter: a pin between the two is a neighbour that
+/// neither can swap with.
 bool PartialPacking::canSwap(uint32_t a, uint32_t b) const {
   const Item &first = instance.items[a], &second = instance.items[b];
   if (first.begin != second.begin || first.end != second.end)
@@ -138,11 +171,16 @@ bool PartialPacking::canSwap(uint32_t a, uint32_t b) const {
   if (instance.constraints.empty())
     return true;
   const Constraint &x = instance.constraints[a], &y = instance.constraints[b];
-  return !hasPins && x.alignment == y.alignment && x.padding == y.padding &&
-         first.size % x.alignment == 0 && second.size % x.alignment == 0;
+  return !x.isPinned() && !y.isPinned() && x.alignment == y.alignment &&
+         x.padding == y.padding && first.size % x.alignment == 0 &&
+         second.size % x.alignment == 0;
 }
 
+/// No unplaced item has a lower release, so each neighbour goes above `item`.
+/// That is the support which a blocked neighbour waits for, unless the two can
+/// swap.
 bool PartialPacking::place(uint32_t item, Span span) {
+  assert(states[item] == State::Free && "a blocked item needs support first");
   Item own = instance.items[item];
   Bytes top = releases[item] + own.size;
   adopt(item, releases[item]);
@@ -165,8 +203,9 @@ bool PartialPacking::place(uint32_t item, Span span) {
   return checkSections();
 }
 
-/// A blocked item lies on top of some unplaced neighbour. If only items that it
-/// can swap with were below it, it could have been the one to go first.
+/// A blocked item lies above some unplaced neighbour that it cannot swap with.
+/// That starts at or above its own release and `level`, so the item starts at
+/// or above the least end of those. With none, there is no completion.
 bool PartialPacking::liftBlocked(uint32_t item, Span span, Bytes level) {
   Item own = instance.items[item];
   Bytes lowest = kInfinity;
@@ -181,6 +220,8 @@ bool PartialPacking::liftBlocked(uint32_t item, Span span, Bytes level) {
   return lowest != kInfinity && lift(item, State::Blocked, lowest);
 }
 
+/// A pin has no other address. A twin has the same lifetime and size, so a
+/// completion with it here is one with `item` here, which has been ruled out.
 bool PartialPacking::block(uint32_t item, Span span) {
   if (instance.getConstraint(item).isPinned())
     return false;
@@ -194,6 +235,8 @@ bool PartialPacking::block(uint32_t item, Span span) {
   return checkSections();
 }
 
+/// In each group of neighbours the lowest unplaced item has no support, so it
+/// is not blocked. Hence some item is free, and none starts below `level`.
 bool PartialPacking::settle(Span span, Bytes &level) {
   level = kInfinity;
   Bytes lowestBlocked = kInfinity;
@@ -234,6 +277,9 @@ void PartialPacking::split(Span span, SmallVectorImpl<Span> &parts) {
   work += span.lastItem - span.firstItem;
 }
 
+/// Placed items act on the others only through their releases and states, so
+/// two spans that agree in those have the same completions. Two that differ are
+/// taken for each other with a chance of 2^-63.
 uint64_t PartialPacking::hash(Span span) const {
   uint64_t sum = 0;
   for (uint32_t item = span.firstItem; item < span.lastItem; ++item)
