@@ -13,6 +13,7 @@ add_idealloc_library(Planner
   Greedy/FirstFit.cpp
   Greedy/NoReuse.cpp
   Greedy/Recipes.cpp
+  Greedy/Rounding.cpp
   Greedy/Skyline.cpp
   Greedy/WaitingList.cpp
   Instance.cpp

@@ -2,17 +2,25 @@
 
 #include "Stages.h"
 
+#include "LowerBound.h"
 #include "Planner/Boxing/Boxing.h"
 #include "Planner/Greedy/Coarsen.h"
 #include "Planner/Greedy/Coloring.h"
 #include "Planner/Greedy/FirstFit.h"
 #include "Planner/Greedy/NoReuse.h"
 #include "Planner/Greedy/Recipes.h"
+#include "Planner/Greedy/Rounding.h"
 #include "Planner/Search/Search.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace idealloc;
 using namespace idealloc::planner;
 using namespace llvm;
+
+static bool isOpen(const Packing &best, const Goal &goal,
+                   const Budget &budget) {
+  return !goal.isSettled(best.height) && !budget.isSpent();
+}
 
 /// Runs at least one round, and at effort 0 all of them.
 static void runSkyline(const Instance &instance, Packing &best,
@@ -56,7 +64,9 @@ static Work getPatience(const Instance &instance, Bytes gap, const Goal &goal,
   Work whole = std::max(budget.limit, Budget::kDefault);
   if (grain == 0)
     return whole;
-  return gap <= grain ? whole / 400 : whole / 8;
+  // These are shares of the budget. A gap within one grain is likely padding.
+  constexpr Work kPaddingShare = 400, kGapShare = 8;
+  return whole / (gap <= grain ? kPaddingShare : kGapShare);
 }
 
 static void runSearch(const Instance &instance, Packing &best, Goal &goal,
@@ -76,23 +86,59 @@ static void runSearch(const Instance &instance, Packing &best, Goal &goal,
   best.improve(search.getPacking());
 }
 
+/// Runs the stages of `auto` that do not search.
+static void runGreedy(const Instance &instance, Packing &best, const Goal &goal,
+                      Budget &budget) {
+  runSkyline(instance, best, goal, budget);
+  if (isOpen(best, goal, budget))
+    runCoarsened(instance, best, goal, budget);
+  if (isOpen(best, goal, budget))
+    best.improve(packBigRocksFirst(instance, budget.spent, budget.getCutoff()));
+  for (bool isReversed : {false, true})
+    if (isOpen(best, goal, budget))
+      best.improve(packByArrival(instance, isReversed, budget.spent,
+                                 budget.getCutoff(), best.height));
+}
+
+/// Plans with rounded sizes, on a share of the budget. What is proved of those
+/// says nothing of `instance`.
+static void runRounded(const Instance &instance, Packing &best,
+                       const Goal &goal, Budget &budget) {
+  std::optional<Instance> rounded = roundSizes(instance);
+  if (!rounded)
+    return;
+  Goal own = goal;
+  own.bound = getLowerBound(*rounded);
+  if (own.bound >= best.height || own.isHopeless())
+    return;
+  constexpr Work kShare = 4;
+  SaveAndRestore limit(budget.limit,
+                       budget.spent + (budget.limit - budget.spent) / kShare);
+  SaveAndRestore quiet(budget.isQuiet, true);
+  Packing packing;
+  runGreedy(*rounded, packing, own, budget);
+  if (isOpen(packing, own, budget))
+    runSearch(*rounded, packing, own, Search::Methods::All, budget);
+  packing.height = instance.getHeight(packing.addresses);
+  Stage stage = packing.stage;
+  packing.improve(
+      squeeze(instance, packing.addresses, budget.spent, budget.getCutoff()));
+  packing.stage = stage;
+  best.improve(std::move(packing));
+}
+
 static Packing packAuto(const Instance &instance, Goal &goal, Budget &budget) {
   Packing best;
-  auto isOpen = [&] {
-    return !goal.isSettled(best.height) && !budget.isSpent();
-  };
-  runSkyline(instance, best, goal, budget);
-  if (isOpen())
-    runCoarsened(instance, best, goal, budget);
-  if (isOpen())
-    best.improve(packBigRocksFirst(instance, budget.spent, budget.getCutoff()));
+  runGreedy(instance, best, goal, budget);
+  if (isOpen(best, goal, budget))
+    runRounded(instance, best, goal, budget);
   // Boxing seldom beats the skyline, so it gets more than one try only on
   // request.
-  if (isOpen())
+  if (isOpen(best, goal, budget))
     improveByBoxing(instance, best, goal,
                     std::max(budget.options.iterations, 1U),
                     /*isBudgeted=*/true, budget);
-  if (isOpen())
+  if (isOpen(best, goal, budget))
     runSearch(instance, best, goal, Search::Methods::All, budget);
   return best;
 }

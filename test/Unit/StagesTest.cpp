@@ -5,6 +5,7 @@
 #include "Planner/Greedy/FirstFit.h"
 #include "Planner/Greedy/NoReuse.h"
 #include "Planner/Greedy/Recipes.h"
+#include "Planner/Greedy/Rounding.h"
 #include "Planner/LowerBound.h"
 #include "Planner/Search/Parts.h"
 #include "Planner/Search/Repair.h"
@@ -211,5 +212,34 @@ TEST(Stages, WindowsLowerALargeInstance) {
       windows.runRound(best, goal, budget);
     EXPECT_TRUE(isValid(instance, best.addresses));
     EXPECT_LT(best.height, first);
+  }
+}
+
+TEST(Stages, RoundingFindsTheGrainOfShavedSizes) {
+  constexpr Bytes kGrain = 1024;
+  Instance exact = makeInstance(1, {200, 50, 12, 40}), shaved = exact;
+  Random random(1);
+  for (auto [own, other] : zip_equal(exact.items, shaved.items)) {
+    own.size *= kGrain;
+    other.size = own.size - draw(random, 64);
+  }
+  Instance rounded = roundSizes(shaved).value_or(shaved);
+  for (auto [own, other] : zip_equal(exact.items, rounded.items))
+    EXPECT_EQ(own.size, other.size);
+  EXPECT_FALSE(roundSizes(makeInstance(2, {200, 50, 12, 100'000})));
+}
+
+TEST(Stages, ArrivalOrderReusesTheHoleOfTheOldest) {
+  Problem problem;
+  for (Time start = 0; start < 30; ++start)
+    problem.buffers.push_back({start, start + 3, 1 + start % 3});
+  std::vector<uint32_t> origin;
+  Instance instance = buildInstance(problem, origin);
+  for (bool isReversed : {false, true}) {
+    Work work = 0;
+    Packing packing =
+        packByArrival(instance, isReversed, work, Cutoff(), kInfinity);
+    EXPECT_TRUE(isValid(instance, packing.addresses));
+    EXPECT_EQ(packing.height, 6);
   }
 }

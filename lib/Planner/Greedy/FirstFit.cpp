@@ -68,3 +68,12 @@ Packing planner::packBigRocksFirst(const Instance &instance, Work &work,
   radixSort(order);
   return packFirstFit(instance, getIndices(order), work, cutoff);
 }
+
+Packing planner::packByArrival(const Instance &instance, bool isReversed,
+                               Work &work, Cutoff cutoff, Bytes limit) {
+  std::vector<Keyed> order = sortIndices(instance.size(), [&](uint32_t index) {
+    const Item &item = instance.items[index];
+    return isReversed ? -int64_t(item.end) : int64_t(item.begin);
+  });
+  return packFirstFit(instance, getIndices(order), work, cutoff, limit);
+}

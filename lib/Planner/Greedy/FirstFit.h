@@ -29,6 +29,11 @@ void tumble(const Instance &instance, Packing &packing, Bytes target,
 /// First fit by decreasing size. Ties go to the longer lifetime.
 Packing packBigRocksFirst(const Instance &instance, Work &work, Cutoff cutoff);
 
+/// First fit in order of start or, with `isReversed`, from the last end back.
+/// In a queue, each item then takes the hole that the oldest has just left.
+Packing packByArrival(const Instance &instance, bool isReversed, Work &work,
+                      Cutoff cutoff, Bytes limit);
+
 } // namespace idealloc::planner
 
 #endif // IDEALLOC_LIB_PLANNER_GREEDY_FIRSTFIT_H

@@ -1,5 +1,4 @@
-//===- OrderSearch.h - Hill climbing on an order -*- C++
-//-*-===//
+//===- OrderSearch.h - Hill climbing on an order ----------------*- C++ -*-===//
 
 #ifndef IDEALLOC_LIB_PLANNER_PAIRWISE_ORDERSEARCH_H
 #define IDEALLOC_LIB_PLANNER_PAIRWISE_ORDERSEARCH_H

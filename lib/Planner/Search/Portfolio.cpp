@@ -6,10 +6,26 @@ using namespace idealloc;
 using namespace idealloc::planner;
 using namespace llvm;
 
+/// The work of one descent of the exact search, for each item and for each item
+/// or section that it then looks at.
+constexpr Work kDescentWork = 5;
+/// A round gets this share of the work so far, within these limits, so that an
+/// easy part ends early and a hard one seldom waits for the other lane.
+constexpr Work kSliceShare = 8, kMinSlice = 50'000, kMaxSlice = 10'000'000;
+/// A round costs this even if both lanes finish at once.
+constexpr Work kRoundWork = 1000;
+/// Up to this many items, exact search often reaches the bound, and is given
+/// long to do so.
+constexpr uint32_t kSmall = 600;
+constexpr Work kLongTrust = Budget::kDefault / 2;
+constexpr Work kShortTrust = Budget::kDefault / 200;
+/// After that, the bound is tried again in the last of each few periods.
+constexpr Work kPeriod = Budget::kDefault / 16, kPeriodsPerRetry = 4;
+
 Portfolio::Portfolio(const Instance &instance, uint64_t seed, bool isExactOnly)
     : instance(instance), isExactOnly(isExactOnly),
       isTractable(ExactSearch::isTractable(instance)),
-      descent(5 * Work(instance.size()) *
+      descent(kDescentWork * Work(instance.size()) *
               (instance.size() + instance.numSections)) {
   if (!isExactOnly || !isTractable)
     skyline.emplace(instance);
@@ -32,12 +48,16 @@ Bytes Portfolio::chooseAim(size_t index, Bytes height, const Goal &goal) {
   Bytes target = goal.getTarget();
   // A bound that has held out for long, or was disproved, is unlikely to be
   // met.
-  constexpr uint32_t kSmall = 600;
-  Work trust = Budget::kDefault / (instance.size() <= kSmall ? 2 : 200);
-  bool trustsBound =
-      !hasRaisedBound &&
-      (spent < trust || lane.exactWork / (Budget::kDefault / 16) % 4 == 3);
-  if (goal.hasCapacity() || (index == 0 && trustsBound))
+  bool isRetry =
+      lane.exactWork / kPeriod % kPeriodsPerRetry == kPeriodsPerRetry - 1;
+  Work trust = instance.size() <= kSmall ? kLongTrust : kShortTrust;
+  bool trustsBound = !hasRaisedBound && (spent < trust || isRetry);
+  // The tightest height prunes best, so it can be found sooner than a capacity
+  // that leaves a little room.
+  if (goal.hasCapacity())
+    return index == 0 && trustsBound && spent > kShortTrust ? goal.bound
+                                                            : target;
+  if (index == 0 && trustsBound)
     return target;
 
   bool isOpen = target <= lane.aim && lane.aim < height;
@@ -52,7 +72,7 @@ Bytes Portfolio::chooseAim(size_t index, Bytes height, const Goal &goal) {
 }
 
 void Portfolio::runRound(Packing &best, Goal &goal, Budget &budget) {
-  Work slice = std::clamp<Work>(spent / 8, 50'000, 10'000'000);
+  Work slice = std::clamp<Work>(spent / kSliceShare, kMinSlice, kMaxSlice);
   std::array<Packing, kLanes> results;
   std::array<Bytes, kLanes> bounds{};
   Work before = budget.spent;
@@ -76,8 +96,7 @@ void Portfolio::runRound(Packing &best, Goal &goal, Budget &budget) {
     else if (outcome == ExactSearch::Outcome::Infeasible)
       bounds[index] = aim + 1;
   });
-  // A round costs something even if both lanes finish at once.
-  budget.spent += 1000;
+  budget.spent += kRoundWork;
   spent += budget.spent - before;
 
   for (auto [result, bound] : zip_equal(results, bounds)) {

@@ -1,0 +1,47 @@
+//===- Rounding.cpp - Sizes that are nearly round -------------------------===//
+
+#include "Rounding.h"
+
+#include <numeric>
+
+using namespace idealloc;
+using namespace idealloc::planner;
+
+/// Rounding unrelated sizes adds half a grain to each on average. It is no
+/// accident if it adds less than this share of one.
+constexpr double kMaxShare = 0.25;
+/// Among fewer residues, chance alone would often pass that test.
+constexpr Bytes kLeastResidues = 8;
+
+std::optional<Instance> planner::roundSizes(const Instance &instance) {
+  if (instance.items.empty() || instance.hasPins())
+    return std::nullopt;
+  Bytes divisor = 0, total = 0;
+  for (const Item &item : instance.items) {
+    divisor = std::gcd(divisor, item.size);
+    total += item.size;
+  }
+  // No grain is above the mean size, so the sum of the sizes at most doubles.
+  if (total > kMaxBytes / kLeastResidues)
+    return std::nullopt;
+  Bytes chosen = 0;
+  double leastShare = kMaxShare;
+  for (Bytes grain = divisor * kLeastResidues; grain <= total / instance.size();
+       grain *= 2) {
+    Bytes added = 0;
+    for (const Item &item : instance.items)
+      added += alignUp(item.size, grain) - item.size;
+    double share = static_cast<double>(added) /
+                   static_cast<double>(grain * instance.size());
+    if (share < leastShare) {
+      leastShare = share;
+      chosen = grain;
+    }
+  }
+  if (chosen == 0)
+    return std::nullopt;
+  Instance rounded = instance;
+  for (Item &item : rounded.items)
+    item.size = alignUp(item.size, chosen);
+  return rounded;
+}
