@@ -29,16 +29,23 @@ typedef enum IdeallocStatus {
   IdeallocStatusError = 4
 } IdeallocStatus;
 
+/// During [lower, upper), `buffer` uses only its bytes [from, to), and others
+/// may use the rest.
+typedef struct IdeallocGap {
+  size_t buffer;
+  int64_t lower, upper, from, to;
+} IdeallocGap;
+
 // NOLINTEND(modernize-use-using, performance-enum-size)
 
 IdeallocOptions *ideallocOptionsCreate(void);
 void ideallocOptionsDestroy(IdeallocOptions *options);
 
 /// Sets `algorithm`, `effort`, `seed`, `time-limit`, `iterations`,
-/// `max-fragmentation`, `start-address`, `capacity` or `threads`, spelled as
-/// for `idealloc plan`. Returns false for a bad name or value, and changes no
-/// option. Plans made with these options then fail with the cause, until the
-/// next call that succeeds.
+/// `max-fragmentation`, `start-address`, `bank-size`, `capacity` or `threads`,
+/// spelled as for `idealloc plan`. Returns false for a bad name or value, and
+/// changes no option. Plans made with these options then fail with the cause,
+/// until the next call that succeeds.
 bool ideallocOptionsSet(IdeallocOptions *options, const char *name,
                         const char *value);
 
@@ -49,6 +56,15 @@ IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
                              const int64_t *uppers, const int64_t *sizes,
                              const int64_t *alignments, const int64_t *pins,
                              const IdeallocOptions *options, int64_t *offsets);
+
+/// Like `ideallocPlan`. `gaps` are in order of buffer and then of time. `apart`
+/// is null, or has a number for each buffer: two with the same one, unless it
+/// is negative, share no bank of `bank-size` bytes while both are live.
+IdeallocResult *ideallocPlanWithConstraints(
+    size_t count, const int64_t *lowers, const int64_t *uppers,
+    const int64_t *sizes, const int64_t *alignments, const int64_t *pins,
+    const int64_t *apart, size_t numGaps, const IdeallocGap *gaps,
+    const IdeallocOptions *options, int64_t *offsets);
 
 void ideallocResultDestroy(IdeallocResult *result);
 IdeallocStatus ideallocResultGetStatus(const IdeallocResult *result);

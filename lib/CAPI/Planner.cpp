@@ -7,13 +7,14 @@
 #include "llvm/Support/ThreadPool.h"
 
 #include <cmath>
+#include <map>
 
 using namespace idealloc;
 using namespace llvm;
 
 struct IdeallocOptions {
   PlannerOptions planner;
-  Bytes startAddress = 0;
+  Bytes startAddress = 0, bankSize = 0;
   unsigned threads = 0;
   /// Why the last `ideallocOptionsSet` failed, if it did.
   std::string fault;
@@ -53,6 +54,8 @@ static Error setOption(IdeallocOptions &options, StringRef name,
     return parseFragmentation(value).moveInto(planner.maxFragmentation);
   if (name == "start-address")
     return parseBytes(value).moveInto(options.startAddress);
+  if (name == "bank-size")
+    return parseBytes(value).moveInto(options.bankSize);
   if (name == "capacity")
     return parseBytes(value).moveInto(planner.capacity);
   return createStringError("there is no such option");
@@ -81,6 +84,28 @@ IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
                              const int64_t *uppers, const int64_t *sizes,
                              const int64_t *alignments, const int64_t *pins,
                              const IdeallocOptions *options, int64_t *offsets) {
+  return ideallocPlanWithConstraints(count, lowers, uppers, sizes, alignments,
+                                     pins, /*apart=*/nullptr, /*numGaps=*/0,
+                                     /*gaps=*/nullptr, options, offsets);
+}
+
+static std::vector<std::vector<size_t>> getGroups(ArrayRef<int64_t> numbers) {
+  std::map<int64_t, std::vector<size_t>> members;
+  for (auto [buffer, number] : enumerate(numbers))
+    if (number >= 0)
+      members[number].push_back(buffer);
+  std::vector<std::vector<size_t>> groups;
+  for (std::vector<size_t> &group : make_second_range(members))
+    if (group.size() > 1)
+      groups.push_back(std::move(group));
+  return groups;
+}
+
+IdeallocResult *ideallocPlanWithConstraints(
+    size_t count, const int64_t *lowers, const int64_t *uppers,
+    const int64_t *sizes, const int64_t *alignments, const int64_t *pins,
+    const int64_t *apart, size_t numGaps, const IdeallocGap *gaps,
+    const IdeallocOptions *options, int64_t *offsets) {
   auto fail = [](const Twine &message) {
     return new IdeallocResult{IdeallocStatusError, 0, 0, message.str()};
   };
@@ -91,6 +116,8 @@ IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
     return fail("the problem has more than " + Twine(kMaxBuffers) + " buffers");
   if (count > 0 && !(lowers && uppers && sizes && offsets))
     return fail("lowers, uppers, sizes and offsets must not be null");
+  if (numGaps > 0 && !gaps)
+    return fail("gaps must not be null");
 
   Problem problem{std::vector<Buffer>(count), own.startAddress};
   for (auto [index, buffer] : enumerate(problem.buffers)) {
@@ -99,6 +126,12 @@ IdeallocResult *ideallocPlan(size_t count, const int64_t *lowers,
     if (pins && pins[index] >= 0)
       buffer.pin = pins[index];
   }
+  for (const IdeallocGap &gap : ArrayRef(gaps, numGaps))
+    problem.gaps.push_back(
+        {gap.buffer, gap.lower, gap.upper, gap.from, gap.to});
+  problem.bankSize = own.bankSize;
+  if (apart)
+    problem.apart = getGroups(ArrayRef(apart, count));
   DefaultThreadPool pool(
       hardware_concurrency(std::min(own.threads, kMaxThreads)));
   own.planner.threadPool = &pool;

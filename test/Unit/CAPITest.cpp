@@ -61,3 +61,33 @@ TEST(CAPI, BadInputLeavesTheOffsetsAlone) {
                "buffer 1 has the negative size -4");
   EXPECT_EQ(offsets, (Column{7, 7, 7}));
 }
+
+/// Plans three buffers of 8 bytes that are all live at time 1.
+static Result runTogether(const int64_t *apart, const IdeallocGap *gap,
+                          const IdeallocOptions *options, Column &offsets) {
+  Column lowers{0, 0, 1}, uppers{4, 4, 2}, sizes{8, 8, 8};
+  return {ideallocPlanWithConstraints(
+              3, lowers.data(), uppers.data(), sizes.data(), nullptr, nullptr,
+              apart, gap ? 1 : 0, gap, options, offsets.data()),
+          ideallocResultDestroy};
+}
+
+TEST(CAPI, UsesGaps) {
+  Column offsets{};
+  IdeallocGap gap{0, 1, 3, 0, 0};
+  Result result = runTogether(nullptr, &gap, nullptr, offsets);
+  EXPECT_EQ(ideallocResultGetMakespan(result.get()), 16);
+  EXPECT_EQ(offsets[0], offsets[2]);
+  gap.buffer = 3;
+  result = runTogether(nullptr, &gap, nullptr, offsets);
+  EXPECT_EQ(ideallocResultGetStatus(result.get()), IdeallocStatusError);
+}
+
+TEST(CAPI, KeepsBanksApart) {
+  Options options(ideallocOptionsCreate(), ideallocOptionsDestroy);
+  EXPECT_TRUE(ideallocOptionsSet(options.get(), "bank-size", "64"));
+  Column offsets{}, apart{7, -1, 7};
+  Result result = runTogether(apart.data(), nullptr, options.get(), offsets);
+  EXPECT_EQ(ideallocResultGetMakespan(result.get()), 72);
+  EXPECT_NE(offsets[0] / 64, offsets[2] / 64);
+}
