@@ -1,5 +1,6 @@
-# Finds LLVM 22, and MLIR if `with_mlir` is true. The build and the installed
-# package share this. Debian keeps both off CMake's search path.
+# Finds LLVM 22 or newer, and MLIR if `with_mlir` is true. The build and the
+# installed package share this.
+# Debian keeps both off CMake's search path.
 macro(idealloc_find_llvm with_mlir)
   set(idealloc_hints)
   if(DEFINED ENV{MLIR_DIR} AND NOT MLIR_DIR)
@@ -20,7 +21,20 @@ macro(idealloc_find_llvm with_mlir)
   if(NOT CMAKE_C_COMPILER_LOADED)
     enable_language(C)
   endif()
-  find_package(LLVM 22.1 CONFIG ${ARGN} HINTS ${idealloc_hints})
+  # LLVM's package matches only its own minor version. So ask for the one that
+  # is tested, unless the user has named an LLVM or a parent project has one.
+  set(idealloc_version 22.1)
+  if(MLIR_DIR OR LLVM_DIR)
+    set(idealloc_version)
+  endif()
+  find_package(LLVM ${idealloc_version} CONFIG ${ARGN} HINTS ${idealloc_hints})
+  if(LLVM_FOUND AND LLVM_VERSION_MAJOR LESS 22)
+    message(FATAL_ERROR "idealloc needs LLVM 22 or newer, but ${LLVM_DIR} has "
+      "${LLVM_PACKAGE_VERSION}; set MLIR_DIR or LLVM_DIR")
+  elseif(LLVM_FOUND AND NOT LLVM_PACKAGE_VERSION MATCHES "^22\\.1")
+    message(NOTICE "idealloc is tested with LLVM 22.1; "
+      "${LLVM_PACKAGE_VERSION} is untested")
+  endif()
   if(${with_mlir} AND LLVM_FOUND)
     find_package(MLIR CONFIG ${ARGN} HINTS "${LLVM_LIBRARY_DIR}/cmake/mlir")
   endif()
