@@ -40,6 +40,8 @@ def parse_arguments() -> argparse.Namespace:
         help="allocations in the largest generated functions; 0 for none")
     add("--bin", type=path, default=BUILD / "bin", help="our tools")
     add("--chart", type=path, help="the SVG file to write")
+    add("--picture", type=path,
+        help="the SVG file for the plans of the first of the networks")
     return parser.parse_args()
 
 
@@ -63,6 +65,9 @@ def main() -> None:
         whole = networks.Networks(tool, folder)
         if args.networks:
             whole.measure_memory(args.networks)
+            if args.picture:
+                picture = whole.draw(args.networks[0])
+                args.picture.write_text(picture, encoding="utf-8")
         if args.timed:
             whole.measure_speed(args.timed)
         if args.firmware:

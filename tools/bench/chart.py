@@ -1,7 +1,8 @@
-"""Draws the default planner's time and gap beside each peer's, as SVG."""
+"""Draws the pictures of the manual, as SVG."""
 
 import html
 import math
+from typing import Any
 
 from planners import Result
 
@@ -17,7 +18,18 @@ def draw_text(x: float, y: float, text: str, style: str = "") -> str:
     return f'<text x="{x:.0f}" y="{y}" {style}>{html.escape(text)}</text>'
 
 
+def draw_page(parts: list[str], height: int) -> str:
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="760"'
+        f' height="{height}" font-family="sans-serif" font-size="12">\n'
+        '<rect width="100%" height="100%" fill="#fff"/>\n'
+        + "\n".join(parts)
+        + "\n</svg>\n"
+    )
+
+
 def draw_chart(table: list[list[Result]]) -> str:
+    """Draws the default planner's time and gap beside each peer's."""
     # A later row for one instance, which is the one with a capacity, wins.
     rows = {
         row[0].instance: [
@@ -45,10 +57,29 @@ def draw_chart(table: list[list[Result]]) -> str:
                 style, side = style + ' text-anchor="end"', -8
             parts.append(f'<circle cx="{at:.0f}" cy="{y}" r="4" fill="{fill}"/>')
             parts.append(draw_text(at + side, y + 4, label, style))
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" width="760"'
-        f' height="{bottom + 24}" font-family="sans-serif" font-size="12">\n'
-        '<rect width="100%" height="100%" fill="#fff"/>\n'
-        + "\n".join(parts)
-        + "\n</svg>\n"
-    )
+    return draw_page(parts, bottom + 24)
+
+
+def draw_plans(arenas: dict[str, dict[str, Any]]) -> str:
+    """Draws arenas of JSON reports side by side, on one scale of bytes."""
+    width, height, top, margin = 240, 220, 30, 10
+    scale = height / max(arena["size"] for arena in arenas.values())
+    parts = []
+    for index, (name, arena) in enumerate(arenas.items()):
+        left = margin + (width + margin) * index
+        step = width / max(buffer["upper"] for buffer in arena["buffers"])
+        parts.append(draw_text(left, 18, f"{name}: {arena['size']:,} bytes"))
+        parts.append(
+            f'<rect x="{left}" y="{top}" width="{width}" height="{height}"'
+            ' fill="#f3f4f6"/>'
+        )
+        for buffer in arena["buffers"]:
+            x = left + step * buffer["lower"]
+            y = top + height - scale * (buffer["offset"] + buffer["size"])
+            parts.append(
+                f'<rect x="{x:.1f}" y="{y:.1f}"'
+                f' width="{step * (buffer["upper"] - buffer["lower"]):.1f}"'
+                f' height="{scale * buffer["size"]:.1f}"'
+                f' fill="{COLORS["auto"]}" stroke="#fff" stroke-width=".3"/>'
+            )
+    return draw_page(parts, top + height + margin)

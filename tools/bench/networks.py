@@ -5,7 +5,9 @@ import os
 import pathlib
 import re
 import subprocess
+from typing import Any
 
+from chart import draw_plans
 from measure import format_seconds, print_header, print_row
 from passes import time_commands
 
@@ -55,11 +57,21 @@ class Networks:
     def get_flag(self, options: str = "") -> str:
         return f"--idealloc-pipeline=out-params arena=global {options}".strip()
 
-    def find_arena(self, text: str, options: str, *first: str) -> str:
+    def plan(self, text: str, options: str, *first: str) -> dict[str, Any]:
+        """Returns the largest arena in the report."""
         report = self.folder / "report.json"
         call([self.tool, *first, self.get_flag(f"report={report} {options}")], text)
+        arenas: list[dict[str, Any]]
         arenas = json.loads(report.read_text(encoding="utf-8"))["arenas"]
-        return f"{max((arena['size'] for arena in arenas), default=0):,}"
+        return max(arenas, key=lambda arena: arena["size"], default={"size": 0})
+
+    def find_arena(self, text: str, options: str, *first: str) -> str:
+        return f"{self.plan(text, options, *first)['size']:,}"
+
+    def draw(self, model: pathlib.Path) -> str:
+        text = model.read_text(encoding="utf-8")
+        options = [f"shrink={level}" for level in LEVELS]
+        return draw_plans({each: self.plan(text, each) for each in options})
 
     def measure_memory(self, models: list[pathlib.Path]) -> None:
         print_header("Model", "Planned", "Upstream's fusion", "`free`", "`max`",
