@@ -92,6 +92,29 @@ void BufferizePass::prepare(func::FuncOp function) const {
       op->erase();
 }
 
+/// Lets a later bufferization of the signatures take the bodies as they are.
+/// With signatures kept, no argument and no result of a call is writable, so a
+/// body only reads their buffers, unless the user has `given` the conversion.
+/// And a tensor that is only returned or passed on is never written here, so it
+/// does not matter what else its buffer aliases.
+static void markBoundaries(ModuleOp module,
+                           const DenseSet<Operation *> &given) {
+  module.walk([&](bufferization::ToBufferOp op) {
+    Value tensor = op.getTensor();
+    if (!given.contains(op) &&
+        (tensor.getDefiningOp<func::CallOp>() ||
+         (isa<BlockArgument>(tensor) &&
+          isa<func::FuncOp>(tensor.getParentBlock()->getParentOp()))))
+      op.setReadOnly(true);
+  });
+  module.walk([](bufferization::ToTensorOp op) {
+    if (!op.getWritable() &&
+        llvm::all_of(op->getUsers(),
+                     llvm::IsaPred<func::ReturnOp, func::CallOp>))
+      op.setRestrict(true);
+  });
+}
+
 LogicalResult BufferizePass::run() {
   ModuleOp module = getOperation();
   stripQuantizedTypes(module);
@@ -116,5 +139,11 @@ LogicalResult BufferizePass::run() {
   module.walk([&](func::FuncOp function) { prepare(function); });
   OpPassManager bufferization(ModuleOp::getOperationName());
   addBufferization(bufferization);
-  return runPipeline(bufferization, module);
+  DenseSet<Operation *> given;
+  module.walk([&](bufferization::ToBufferOp op) { given.insert(op); });
+  if (failed(runPipeline(bufferization, module)))
+    return failure();
+  if (keepSignatures)
+    markBoundaries(module, given);
+  return success();
 }

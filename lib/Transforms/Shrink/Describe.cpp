@@ -180,7 +180,9 @@ void Schedule::addUses(Node &node, Operation *inner) {
     if (isa_and_nonnull<memref::AllocOp, memref::AllocaOp>(source) &&
         node.op->isProperAncestor(source))
       continue;
-    Use &use = node.uses.emplace_back(Use{getStorage(operand.get()), &operand});
+    Use &use = node.uses.emplace_back();
+    use.storage = getStorage(operand.get());
+    use.operand = &operand;
     if (structured) {
       Block *body = structured.getBlock();
       use.writes = structured.isDpsInit(&operand);
