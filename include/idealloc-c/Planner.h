@@ -66,6 +66,19 @@ IdeallocResult *ideallocPlanWithConstraints(
     const int64_t *apart, size_t numGaps, const IdeallocGap *gaps,
     const IdeallocOptions *options, int64_t *offsets);
 
+/// Chooses a memory for each buffer, so that much of the `traffic`, the bytes
+/// accessed in each, is in fast ones. There are `numCapacities` fast memories,
+/// fastest first, and one more with the option `capacity`. A number in `tiers`
+/// that is not negative fixes a buffer's memory; on return each has one. The
+/// result is that of the first memory that does not fit, or else of the last.
+IdeallocResult *ideallocPlanTiers(size_t count, const int64_t *lowers,
+                                  const int64_t *uppers, const int64_t *sizes,
+                                  const int64_t *alignments,
+                                  const double *traffic, size_t numCapacities,
+                                  const int64_t *capacities,
+                                  const IdeallocOptions *options,
+                                  int64_t *tiers, int64_t *offsets);
+
 void ideallocResultDestroy(IdeallocResult *result);
 IdeallocStatus ideallocResultGetStatus(const IdeallocResult *result);
 int64_t ideallocResultGetMakespan(const IdeallocResult *result);

@@ -2,6 +2,7 @@
 
 #include "idealloc-c/Planner.h"
 
+#include "idealloc/Planner/Tiers.h"
 #include "idealloc/Planner/Units.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ThreadPool.h"
@@ -101,48 +102,106 @@ static std::vector<std::vector<size_t>> getGroups(ArrayRef<int64_t> numbers) {
   return groups;
 }
 
+static IdeallocResult *fail(Error error) {
+  return new IdeallocResult{IdeallocStatusError, 0, 0,
+                            toString(std::move(error))};
+}
+
+static IdeallocResult *describe(const Plan &plan) {
+  static_assert(static_cast<int>(Status::NotFound) == IdeallocStatusNotFound);
+  return new IdeallocResult{static_cast<IdeallocStatus>(plan.status),
+                            plan.makespan, plan.lowerBound,
+                            describeStatus(plan)};
+}
+
+static Expected<Problem>
+makeProblem(size_t count, const int64_t *lowers, const int64_t *uppers,
+            const int64_t *sizes, const int64_t *alignments,
+            const IdeallocOptions &options, const int64_t *offsets) {
+  if (!options.fault.empty())
+    return createStringError(Twine(options.fault));
+  if (count > kMaxBuffers)
+    return createStringError("the problem has more than " + Twine(kMaxBuffers) +
+                             " buffers");
+  if (count > 0 && !(lowers && uppers && sizes && offsets))
+    return createStringError(
+        "lowers, uppers, sizes and offsets must not be null");
+  Problem problem{{}, options.startAddress, {}, options.bankSize};
+  for (size_t index = 0; index < count; ++index)
+    problem.buffers.push_back({lowers[index], uppers[index], sizes[index],
+                               alignments ? alignments[index] : 1});
+  return problem;
+}
+
 IdeallocResult *ideallocPlanWithConstraints(
     size_t count, const int64_t *lowers, const int64_t *uppers,
     const int64_t *sizes, const int64_t *alignments, const int64_t *pins,
     const int64_t *apart, size_t numGaps, const IdeallocGap *gaps,
     const IdeallocOptions *options, int64_t *offsets) {
-  auto fail = [](const Twine &message) {
-    return new IdeallocResult{IdeallocStatusError, 0, 0, message.str()};
-  };
   IdeallocOptions own = options ? *options : IdeallocOptions();
-  if (!own.fault.empty())
-    return fail(own.fault);
-  if (count > kMaxBuffers)
-    return fail("the problem has more than " + Twine(kMaxBuffers) + " buffers");
-  if (count > 0 && !(lowers && uppers && sizes && offsets))
-    return fail("lowers, uppers, sizes and offsets must not be null");
+  Expected<Problem> problem =
+      makeProblem(count, lowers, uppers, sizes, alignments, own, offsets);
+  if (!problem)
+    return fail(problem.takeError());
   if (numGaps > 0 && !gaps)
-    return fail("gaps must not be null");
-
-  Problem problem{std::vector<Buffer>(count), own.startAddress};
-  for (auto [index, buffer] : enumerate(problem.buffers)) {
-    buffer = {lowers[index], uppers[index], sizes[index],
-              alignments ? alignments[index] : 1};
+    return fail(createStringError("gaps must not be null"));
+  for (auto [index, buffer] : enumerate(problem->buffers))
     if (pins && pins[index] >= 0)
       buffer.pin = pins[index];
-  }
   for (const IdeallocGap &gap : ArrayRef(gaps, numGaps))
-    problem.gaps.push_back(
+    problem->gaps.push_back(
         {gap.buffer, gap.lower, gap.upper, gap.from, gap.to});
-  problem.bankSize = own.bankSize;
   if (apart)
-    problem.apart = getGroups(ArrayRef(apart, count));
+    problem->apart = getGroups(ArrayRef(apart, count));
+
   DefaultThreadPool pool(
       hardware_concurrency(std::min(own.threads, kMaxThreads)));
   own.planner.threadPool = &pool;
-  Expected<Plan> result = plan(problem, own.planner);
+  Expected<Plan> result = plan(*problem, own.planner);
   if (!result)
-    return fail(toString(result.takeError()));
+    return fail(result.takeError());
   copy(result->offsets, offsets);
-  static_assert(static_cast<int>(Status::NotFound) == IdeallocStatusNotFound);
-  return new IdeallocResult{static_cast<IdeallocStatus>(result->status),
-                            result->makespan, result->lowerBound,
-                            describeStatus(*result)};
+  return describe(*result);
+}
+
+IdeallocResult *ideallocPlanTiers(size_t count, const int64_t *lowers,
+                                  const int64_t *uppers, const int64_t *sizes,
+                                  const int64_t *alignments,
+                                  const double *traffic, size_t numCapacities,
+                                  const int64_t *capacities,
+                                  const IdeallocOptions *options,
+                                  int64_t *tiers, int64_t *offsets) {
+  IdeallocOptions own = options ? *options : IdeallocOptions();
+  Expected<Problem> problem =
+      makeProblem(count, lowers, uppers, sizes, alignments, own, offsets);
+  if (!problem)
+    return fail(problem.takeError());
+  if ((count > 0 && !(traffic && tiers)) || (numCapacities > 0 && !capacities))
+    return fail(
+        createStringError("traffic, capacities and tiers must not be null"));
+  std::vector<Demand> demands(count);
+  for (auto [index, demand] : enumerate(demands)) {
+    demand.traffic = traffic[index];
+    if (tiers[index] >= 0)
+      demand.tier = tiers[index];
+  }
+
+  DefaultThreadPool pool(
+      hardware_concurrency(std::min(own.threads, kMaxThreads)));
+  own.planner.threadPool = &pool;
+  Expected<std::vector<Tier>> result = planTiers(
+      *problem, demands, ArrayRef(capacities, numCapacities), own.planner);
+  if (!result)
+    return fail(result.takeError());
+  for (auto [index, tier] : enumerate(*result)) {
+    for (auto [member, offset] : zip_equal(tier.members, tier.plan.offsets)) {
+      tiers[member] = static_cast<int64_t>(index);
+      offsets[member] = offset;
+    }
+  }
+  auto misfit =
+      find_if(*result, [](const Tier &tier) { return !tier.plan.fits(); });
+  return describe((misfit == result->end() ? result->back() : *misfit).plan);
 }
 
 void ideallocResultDestroy(IdeallocResult *result) { delete result; }

@@ -34,6 +34,8 @@ add_idealloc_library(Planner
   Support/Budget.cpp
   Support/LoadTree.cpp
   Support/Occupancy.cpp
+  Tiers/Fill.cpp
+  Tiers/Tiers.cpp
   Units.cpp
   Verifier.cpp)
 target_link_libraries(IdeallocPlanner PUBLIC "${IDEALLOC_LLVM_SUPPORT}")

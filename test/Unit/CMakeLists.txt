@@ -9,7 +9,8 @@ add_executable(IdeallocTests
   PairwiseTest.cpp
   PlannerTest.cpp
   ProblemTest.cpp
-  StagesTest.cpp)
+  StagesTest.cpp
+  TiersTest.cpp)
 target_include_directories(IdeallocTests PRIVATE "${PROJECT_SOURCE_DIR}/lib")
 target_link_libraries(IdeallocTests PRIVATE
   IdeallocPlannerCAPI IdeallocReport GTest::gtest_main)

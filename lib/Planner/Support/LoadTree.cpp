@@ -43,6 +43,14 @@ void LoadTree::subtract(const Item &item) {
   }
 }
 
+Bytes LoadTree::getLoad(uint32_t section) const {
+  size_t node = firstLeaf + section;
+  Bytes load = nodes[node].peak;
+  while ((node /= 2) > 0)
+    load += nodes[node].shift;
+  return load;
+}
+
 uint32_t LoadTree::findBusiest(uint32_t begin, uint32_t end) const {
   struct Side {
     size_t at;

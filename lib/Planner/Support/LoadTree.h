@@ -15,6 +15,10 @@ public:
   /// Takes the size of `item` off each section that it crosses.
   void subtract(const Item &item);
 
+  void add(const Item &item) { subtract({item.begin, item.end, -item.size}); }
+
+  Bytes getLoad(uint32_t section) const;
+
   /// Returns a section of [begin, end) with the highest load.
   uint32_t findBusiest(uint32_t begin, uint32_t end) const;
 

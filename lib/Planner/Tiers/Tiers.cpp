@@ -1,0 +1,91 @@
+//===- Tiers.cpp - Plans several memories, fastest first ------------------===//
+
+#include "idealloc/Planner/Tiers.h"
+
+#include "idealloc/Planner/Verifier.h"
+#include "llvm/ADT/STLExtras.h"
+
+#include <numeric>
+
+using namespace idealloc;
+using namespace llvm;
+
+void idealloc::fallBack(Plan &plan, const Problem &problem,
+                        ArrayRef<Bytes> offsets, Bytes capacity) {
+  Bytes makespan = getMakespan(problem, offsets);
+  if (plan.makespan <= capacity || makespan > capacity ||
+      errorToBool(verify(problem, offsets)))
+    return;
+  plan.offsets = offsets;
+  plan.makespan = makespan;
+  plan.stage = Stage::FirstFit;
+  plan.status =
+      makespan == plan.lowerBound ? Status::Optimal : Status::BestFound;
+}
+
+/// Moves the buffers that memory `tier` takes from `rest` to its `members`, and
+/// returns their offsets.
+static Expected<std::vector<Bytes>>
+takeMembers(const Problem &problem, ArrayRef<Demand> demands, size_t tier,
+            const PlannerOptions &options, std::vector<size_t> &rest,
+            std::vector<size_t> &members) {
+  std::vector<Demand> own;
+  for (size_t buffer : rest)
+    if (std::optional<size_t> &fixed = own.emplace_back(demands[buffer]).tier)
+      *fixed -= tier;
+  Expected<std::vector<std::optional<Bytes>>> filling = fillMemory(
+      selectBuffers(problem, rest), own, options.capacity.value_or(0), options);
+  if (!filling)
+    return renumber(filling.takeError(), rest);
+  std::vector<Bytes> offsets;
+  std::vector<size_t> before = std::exchange(rest, {});
+  for (auto [buffer, offset] : zip_equal(before, *filling)) {
+    (offset ? members : rest).push_back(buffer);
+    if (offset)
+      offsets.push_back(*offset);
+  }
+  return offsets;
+}
+
+Expected<std::vector<Tier>> idealloc::planTiers(const Problem &problem,
+                                                ArrayRef<Demand> demands,
+                                                ArrayRef<Bytes> capacities,
+                                                const PlannerOptions &options) {
+  if (demands.size() != problem.buffers.size())
+    return createStringError("there must be one demand for each buffer");
+  for (auto [index, demand] : enumerate(demands))
+    if (demand.tier > capacities.size())
+      return make_error<BufferError>(index, BufferError::Field::Size,
+                                     "is fixed to a tier that does not exist");
+  // Selecting buffers would drop a gap or a group that names none.
+  Problem unpinned = problem;
+  for (Buffer &buffer : unpinned.buffers)
+    buffer.pin.reset();
+  if (Error error = validate(unpinned))
+    return error;
+
+  std::vector<size_t> rest(demands.size());
+  std::iota(rest.begin(), rest.end(), 0);
+  std::vector<Tier> tiers(capacities.size() + 1);
+  for (auto [index, tier] : enumerate(tiers)) {
+    PlannerOptions own = options;
+    own.effort /= static_cast<double>(tiers.size());
+    bool isLast = index == capacities.size();
+    std::vector<Bytes> offsets;
+    if (isLast) {
+      tier.members = rest;
+    } else {
+      own.capacity = capacities[index];
+      if (Error error =
+              takeMembers(problem, demands, index, own, rest, tier.members)
+                  .moveInto(offsets))
+        return error;
+    }
+    Problem part = selectBuffers(problem, tier.members);
+    if (Error error = plan(part, own).moveInto(tier.plan))
+      return renumber(std::move(error), tier.members);
+    if (!isLast)
+      fallBack(tier.plan, part, offsets, capacities[index]);
+  }
+  return tiers;
+}
