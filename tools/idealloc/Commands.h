@@ -17,6 +17,8 @@ struct Invocation {
   Convention to = Convention::InEx;
   PlannerOptions planner;
   Bytes alignment = 1, startAddress = 0, bankSize = 0;
+  /// The capacities of the fast memories, fastest first.
+  std::vector<Bytes> tiers;
   unsigned threads = 0;
 };
 

@@ -84,6 +84,13 @@ struct CommandLine {
       cl::init("0"),
       cl::sub(placers),
       ours};
+  cl::list<std::string> tiers{
+      "tiers",
+      cl::desc("The bytes of memories that are faster than the last one"),
+      cl::value_desc("bytes,..."),
+      cl::CommaSeparated,
+      cl::sub(placers),
+      ours};
   cl::opt<Algorithm> algorithm{"algorithm", cl::desc("How to plan"),
                                getAlgorithmValues(), cl::sub(plan), ours};
   cl::opt<double> effort{
@@ -134,6 +141,9 @@ Expected<Invocation> CommandLine::getInvocation() {
   parse(maxFragmentation, parseFragmentation, result.planner.maxFragmentation);
   if (faults)
     return faults;
+  for (StringRef tier : tiers)
+    if (Error error = parseBytes(tier).moveInto(result.tiers.emplace_back()))
+      return createStringError("--tiers: " + toString(std::move(error)));
   if (result.alignment == 0)
     return createStringError("--alignment: it must be positive");
 

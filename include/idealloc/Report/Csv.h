@@ -63,6 +63,14 @@ public:
   /// none.
   llvm::Expected<std::vector<Bytes>> takeOffsets();
 
+  /// Reads the whole numbers from 0 up in a column that is not part of the
+  /// problem. An empty cell has none, and so has every row if the column is
+  /// missing.
+  llvm::Expected<std::vector<std::optional<int64_t>>>
+  readNumbers(llvm::StringRef column) const;
+  /// Has `write` put one of `numbers` in each row of such a column.
+  void setNumbers(llvm::StringRef column, std::vector<int64_t> numbers);
+
   bool hasGaps() const;
   /// Returns the buffers with their gaps cut out.
   std::vector<Piece> getPieces() const;

@@ -1,6 +1,7 @@
 //===- BufferTable.cpp - Looks things up in a table -----------------------===//
 
 #include "CsvContents.h"
+#include "CsvNumber.h"
 #include "TextInput.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -58,6 +59,34 @@ Expected<std::vector<Bytes>> BufferTable::takeOffsets() {
   for (Buffer &buffer : contents->problem.buffers)
     buffer.pin.reset();
   return offsets;
+}
+
+Expected<std::vector<std::optional<int64_t>>>
+BufferTable::readNumbers(StringRef column) const {
+  std::vector<std::optional<int64_t>> numbers(contents->rowStarts.size());
+  size_t index = contents->header.find(column);
+  RowScanner scanner(contents->text, contents->header.delimiter);
+  for (auto [start, number] : zip_equal(contents->rowStarts, numbers)) {
+    size_t position = start;
+    scanner.scan(position);
+    StringRef cell =
+        index < scanner.cells.size() ? trimCell(scanner.cells[index]) : "";
+    if (cell.empty())
+      continue;
+    int64_t value = 0;
+    const char *fault = parseNumber(cell, value);
+    if (fault || value < 0)
+      return contents->fail(start, index,
+                            "the " + column + " " + quote(cell) + " " +
+                                (fault ? fault : "is negative"));
+    number = value;
+  }
+  return numbers;
+}
+
+void BufferTable::setNumbers(StringRef column, std::vector<int64_t> numbers) {
+  assert(numbers.size() == contents->rowStarts.size() && "one for each row");
+  contents->numbers[column.str()] = std::move(numbers);
 }
 
 std::vector<Piece> BufferTable::getPieces() const {

@@ -7,6 +7,7 @@
 #include "idealloc/Report/Csv.h"
 
 #include <array>
+#include <map>
 
 namespace idealloc {
 namespace csv {
@@ -29,6 +30,9 @@ struct Header {
 
   size_t find(Role role) const { return columns[static_cast<size_t>(role)]; }
   bool has(Role role) const { return find(role) != kAbsent; }
+
+  /// Finds a column that has no role.
+  size_t find(llvm::StringRef name) const;
 
   char delimiter = ',';
   /// Known names are trimmed and in lower case.
@@ -61,6 +65,8 @@ struct BufferTable::Contents {
   bool isInclusive = false;
   std::vector<uint32_t> rowStarts;
   Problem problem;
+  /// The columns to write in place of the input's, by name.
+  std::map<std::string, std::vector<int64_t>> numbers;
 };
 
 } // namespace idealloc

@@ -42,6 +42,13 @@ static Role getSecondRole(StringRef cell) {
       .Default(Role::Other);
 }
 
+size_t Header::find(StringRef name) const {
+  for (auto [column, own] : enumerate(names))
+    if (roles[column] == Role::Other && normalize(own) == name)
+      return column;
+  return kAbsent;
+}
+
 StringRef csv::findSimilarColumn(StringRef cell) {
   std::string name = normalize(cell);
   // A short name is one slip away from too many other words.

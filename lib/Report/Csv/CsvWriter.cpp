@@ -46,6 +46,16 @@ void BufferTable::write(raw_ostream &os, std::optional<ArrayRef<Bytes>> offsets,
     roles.push_back(Role::Offset);
     names.emplace_back("offset");
   }
+  std::vector<const std::vector<int64_t> *> numbers(roles.size());
+  for (const auto &[name, values] : contents->numbers) {
+    if (size_t column = header.find(name); column != Header::kAbsent) {
+      numbers[column] = &values;
+    } else {
+      roles.push_back(Role::Other);
+      names.push_back(name);
+      numbers.push_back(&values);
+    }
+  }
   interleave(names, os, [&](StringRef name) { writeCell(os, name); }, ",");
   os << '\n';
 
@@ -81,7 +91,10 @@ void BufferTable::write(raw_ostream &os, std::optional<ArrayRef<Bytes>> offsets,
       case Role::Hint:
       case Role::Apart:
       case Role::Other:
-        writeCell(os, unescapeFormula(scanner.cells[column]));
+        if (numbers[column])
+          writeNumber(os, (*numbers[column])[row]);
+        else
+          writeCell(os, unescapeFormula(scanner.cells[column]));
         break;
       }
       os << (column + 1 < roles.size() ? ',' : '\n');
