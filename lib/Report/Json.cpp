@@ -52,6 +52,7 @@ static void writeArena(json::OStream &out, const ReportedArena &arena) {
                              {"shape", json::Array(io.shape)},
                              {"element_type", toJsonText(io.elementType)}});
   });
+  out.attribute("traffic", json::Array(arena.traffic));
   out.attribute("per_thread", arena.isPerThread);
   out.attribute("bank_size", arena.problem.bankSize);
   out.attributeArray("apart", [&] {

@@ -15,6 +15,7 @@ add_idealloc_library(Transforms
   Plan/Diagnostics.cpp
   Plan/Leftovers.cpp
   Plan/ModulePlan.cpp
+  Plan/MoveSlots.cpp
   Plan/OpaqueViews.cpp
   Plan/PerSpace.cpp
   Plan/PlanPass.cpp
@@ -22,6 +23,7 @@ add_idealloc_library(Transforms
   Plan/ReportFiles.cpp
   Plan/Rewrite.cpp
   Plan/Rotation.cpp
+  Plan/Traffic.cpp
   Shrink/Borders.cpp
   Shrink/Chain.cpp
   Shrink/Describe.cpp

@@ -14,7 +14,8 @@ from tensors import TensorGenerator
 
 STYLES = ["owned", "wild", "tensors", "manual", "owned", "tensors"]
 ARENAS = ["alloc", "alloc", "alloca", "global", "global", "argument"]
-EXTRAS = ["poison", "poison", "allocas", "split-ranges=false", ""]
+TIERS = "poison tiers=1,default capacity=1:96"
+EXTRAS = ["poison", "poison", "allocas", "split-ranges=false", "", TIERS]
 LATER = [
     "--inline",
     "--canonicalize",
@@ -52,7 +53,10 @@ class Case:
         else:
             self.text = Generator(seed, self.style).program()
         arena = rng.choice(ARENAS)
-        self.options = f"=effort=0.01 arena={arena} {rng.choice(EXTRAS)}"
+        extras = rng.choice(EXTRAS)
+        if extras == TIERS:
+            arena = "alloca"  # Upstream cannot lower a dealloc in space 1.
+        self.options = f"=effort=0.01 arena={arena} {extras}"
         self.later = rng.sample(LATER, rng.randrange(4))
         if tool != "idealloc-opt":
             self.options, self.later = "", []

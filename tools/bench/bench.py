@@ -12,6 +12,7 @@ import networks
 import passes
 import planners
 from chart import draw_chart
+from tiers import measure_tiers
 
 BUILD = pathlib.Path(__file__).resolve().parents[2] / "build"
 
@@ -29,6 +30,8 @@ def parse_arguments() -> argparse.Namespace:
         help="models on tensors, to run; needs clang-22")
     add("--firmware", type=path, nargs="*", default=[],
         help="int8 models, to build for a Cortex-M4")
+    add("--tiers", type=path, nargs="*", default=[],
+        help="bufferized models, to spread over a fast and a slow memory")
     add("--minimalloc", help="the binary of google/minimalloc")
     add("--paper", help="the binary of cappadokes/idealloc")
     add("--algorithms", default="auto,skyline,first-fit,boxing",
@@ -72,6 +75,8 @@ def main() -> None:
             whole.measure_speed(args.timed)
         if args.firmware:
             whole.measure_firmware(args.firmware)
+        if args.tiers:
+            measure_tiers(tool, args.tiers, folder)
         if args.allocs:
             passes.measure_scaling(tool, args.allocs, folder)
 

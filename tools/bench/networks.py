@@ -5,6 +5,7 @@ import os
 import pathlib
 import re
 import subprocess
+from operator import itemgetter
 from typing import Any
 
 from chart import draw_plans
@@ -63,7 +64,7 @@ class Networks:
         call([self.tool, *first, self.get_flag(f"report={report} {options}")], text)
         arenas: list[dict[str, Any]]
         arenas = json.loads(report.read_text(encoding="utf-8"))["arenas"]
-        return max(arenas, key=lambda arena: arena["size"], default={"size": 0})
+        return max(arenas, key=itemgetter("size"), default={"size": 0})
 
     def find_arena(self, text: str, options: str, *first: str) -> str:
         return f"{self.plan(text, options, *first)['size']:,}"

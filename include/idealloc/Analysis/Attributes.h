@@ -18,6 +18,8 @@ inline constexpr llvm::StringLiteral kSequentialAttrName =
     "idealloc.sequential";
 /// On an allocation: a name. Two with one name share no bank while both live.
 inline constexpr llvm::StringLiteral kApartAttrName = "idealloc.apart";
+/// On an allocation: `tiers` leaves it in its memory space.
+inline constexpr llvm::StringLiteral kKeepSpaceAttrName = "idealloc.keep_space";
 /// Set on a public function: the positions of the arguments that were results.
 inline constexpr llvm::StringLiteral kOutParamsAttrName = "idealloc.out_params";
 /// Set on an entry point whose arguments have moved into its arena: an array

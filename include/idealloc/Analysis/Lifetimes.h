@@ -90,6 +90,9 @@ struct Allocation {
   bool rotates = false;
   /// The memrefs that may be in the pool and are still needed when it runs.
   llvm::SmallVector<mlir::Value, 0> holders;
+  /// Unset for the later lives of an allocation that tiers have spread over
+  /// several arenas.
+  bool hasFirstLife = true;
 };
 
 /// Who allocates an arena.

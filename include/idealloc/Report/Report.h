@@ -53,6 +53,8 @@ struct ReportedArena {
   /// Each run of a parallel body has a copy of it.
   bool isPerThread = false;
   std::vector<ReportedIo> io = {};
+  /// With tiers, the bytes that are accessed in each buffer of `problem`.
+  std::vector<double> traffic = {};
 };
 
 struct ReportedSkip {

@@ -52,6 +52,9 @@ struct ModuleOptions {
   RewriteOptions rewrite = {};
   /// Unset it to plan only for the sizes. Errors are still emitted.
   bool warns = true;
+  /// Memory spaces from fastest to slowest, among which the buffers of the
+  /// default space are spread. Each but the last needs a capacity.
+  std::vector<mlir::Attribute> tiers = {};
 };
 
 /// Where the copies of a parallel body's arena lie, one for each thread.
@@ -81,6 +84,8 @@ struct ArenaPlan {
   std::optional<Slices> slices = std::nullopt;
   /// For a scaled arena in an argument, the address of that argument.
   Bytes argumentAddress = 0;
+  /// With tiers, the bytes that are read and written in each slot.
+  std::vector<double> traffic = {};
 };
 
 struct FunctionPlan {

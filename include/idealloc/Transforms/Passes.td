@@ -71,7 +71,10 @@ def IdeallocPlan : Pass<"idealloc-plan"> {
     Option<"opaqueViews", "opaque-views", "bool", "false",
            "Keep LLVM from seeing that two views share a base">,
     Option<"ioInArena", "io-in-arena", "bool", "false",
-           "The inputs and results of entry points live in the arena too">
+           "The inputs and results of entry points live in the arena too">,
+    ListOption<"tiers", "tiers", "std::string",
+               "Memory spaces from fastest to slowest; the pass chooses one "
+               "for each buffer">
   ];
 }
 

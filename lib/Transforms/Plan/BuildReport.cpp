@@ -39,6 +39,7 @@ static ReportedArena describeArena(const ArenaPlan &arena,
   ReportedArena report;
   report.owner = FunctionOpInterface(function.lifetimes.function).getName();
   report.io = describeIo(arena);
+  report.traffic = arena.traffic;
   report.isPerThread = contents.body.has_value();
   report.memorySpace = printMemorySpace(contents.memorySpace);
   report.isScaled = contents.isScaled();

@@ -26,7 +26,8 @@ std::string transforms::printMemorySpace(Attribute space) {
 Bytes transforms::countReplacedBytes(const ArenaPlan &arena) {
   Bytes total = 0;
   for (const Allocation &allocation : arena.contents.allocations)
-    total = std::min(total + allocation.size, kMaxBytes);
+    if (allocation.hasFirstLife)
+      total = std::min(total + allocation.size, kMaxBytes);
   return total;
 }
 

@@ -5,7 +5,10 @@
 #include "CallOrder.h"
 #include "Diagnostics.h"
 #include "Leftovers.h"
+#include "MoveSlots.h"
+#include "Traffic.h"
 #include "idealloc/Analysis/Attributes.h"
+#include "idealloc/Planner/Tiers.h"
 #include "mlir/IR/Threading.h"
 
 using namespace idealloc;
@@ -27,6 +30,10 @@ private:
   void addNested(size_t function, size_t arena, Buffer buffer,
                  const Plan &inner, int64_t copies);
   void addSlices(size_t function);
+  LogicalResult fillTier(size_t function, size_t arena, ArenaPlan &guests);
+  LogicalResult spreadOverTiers(size_t function);
+  const std::vector<Bytes> *findFilling(size_t function,
+                                        const ArenaPlan &arena) const;
   LogicalResult planArenas(ArrayRef<size_t> level, bool ofBodies);
   LogicalResult planLevel(ArrayRef<size_t> level);
   bool fits(size_t index, ArenaPlan &arena);
@@ -38,6 +45,9 @@ private:
   /// For a function and its arena, the bytes of the arenas nested in it that
   /// are not proven to be needed.
   DenseMap<std::pair<size_t, size_t>, Bytes> doubts;
+  /// For a function and a fast memory space, offsets that fit it. Such an arena
+  /// has been prepared already.
+  DenseMap<std::pair<size_t, Attribute>, std::vector<Bytes>> fillings;
   /// Where the time limit, which covers all levels, counts from.
   std::chrono::steady_clock::time_point start =
       std::chrono::steady_clock::now();
@@ -215,6 +225,74 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
   return success();
 }
 
+/// Moves those of the `guests` that are worth it into a fast `arena`.
+LogicalResult ModulePlanner::fillTier(size_t function, size_t arena,
+                                      ArenaPlan &guests) {
+  ArenaPlan &fast = plan.functions[function].arenas[arena];
+  Location location = plan.functions[function].lifetimes.function.getLoc();
+  size_t numResidents = fast.contents.problem.buffers.size();
+  appendSlots(fast, guests);
+  if (failed(prepare(function, fast)))
+    return failure();
+  if (!fast.capacity)
+    return emitError(location)
+           << describeMemorySpace(fast.contents.memorySpace)
+           << " is not the last of the tiers, so it needs a capacity";
+  std::vector<Demand> demands;
+  for (auto [slot, traffic] : llvm::enumerate(fast.traffic))
+    demands.push_back({traffic, slot < numResidents ? std::optional<size_t>(0)
+                                                    : std::nullopt});
+  llvm::Expected<std::vector<std::optional<Bytes>>> filling = fillMemory(
+      fast.contents.problem, demands, *fast.capacity, options.planner);
+  if (!filling)
+    return emitError(location, llvm::toString(filling.takeError()));
+
+  SmallVector<size_t> taken, left;
+  std::vector<Bytes> &offsets = fillings[{function, fast.contents.memorySpace}];
+  for (auto [slot, offset] : llvm::enumerate(*filling)) {
+    if (offset) {
+      taken.push_back(slot);
+      offsets.push_back(*offset);
+    } else {
+      left.push_back(slot - numResidents);
+    }
+  }
+  keepSlots(fast, taken);
+  keepSlots(guests, left);
+  return success();
+}
+
+const std::vector<Bytes> *
+ModulePlanner::findFilling(size_t function, const ArenaPlan &arena) const {
+  auto found = fillings.find({function, arena.contents.memorySpace});
+  return arena.contents.isMain() && found != fillings.end() ? &found->second
+                                                            : nullptr;
+}
+
+/// Callees come first, so what they have taken of a fast memory is a resident
+/// of it here.
+LogicalResult ModulePlanner::spreadOverTiers(size_t function) {
+  std::vector<ArenaPlan> &arenas = plan.functions[function].arenas;
+  if (options.tiers.empty() || llvm::none_of(arenas, [](const ArenaPlan &own) {
+        return own.contents.isMain() && !own.contents.memorySpace;
+      }))
+    return success();
+  for (ArenaPlan &arena : arenas)
+    arena.traffic = countTraffic(arena.contents);
+  ArenaPlan guests = takeMovableSlots(plan.functions[function],
+                                      getMainArena(arenas, Attribute()));
+  for (Attribute space : options.tiers) {
+    if (guests.contents.problem.buffers.empty())
+      break;
+    size_t arena = getMainArena(arenas, space);
+    if (space == options.tiers.back())
+      appendSlots(arenas[arena], guests);
+    else if (failed(fillTier(function, arena, guests)))
+      return failure();
+  }
+  return success();
+}
+
 /// The planner takes nested arenas as given, so its proof holds only for the
 /// bytes of them that are proven too.
 bool ModulePlanner::fits(size_t index, ArenaPlan &arena) {
@@ -241,7 +319,7 @@ LogicalResult ModulePlanner::planArenas(ArrayRef<size_t> level, bool ofBodies) {
     for (ArenaPlan &arena : plan.functions[index].arenas) {
       if (arena.contents.body.has_value() != ofBodies)
         continue;
-      if (failed(prepare(index, arena)))
+      if (!findFilling(index, arena) && failed(prepare(index, arena)))
         return failure();
       // A nested arena that only just fits would leave no room around it.
       bool isNested = ofBodies || order.isCalled[index];
@@ -268,8 +346,12 @@ LogicalResult ModulePlanner::planArenas(ArrayRef<size_t> level, bool ofBodies) {
 
   bool allFit = true;
   for (auto [owner, own] : llvm::zip_equal(owners, *plans)) {
-    owner.second->plan = std::move(own);
-    allFit &= fits(owner.first, *owner.second);
+    auto [index, arena] = owner;
+    if (const std::vector<Bytes> *offsets = findFilling(index, *arena))
+      fallBack(own, arena->contents.problem, *offsets,
+               arena->capacity.value_or(0));
+    arena->plan = std::move(own);
+    allFit &= fits(index, *arena);
   }
   return success(allFit);
 }
@@ -284,6 +366,8 @@ LogicalResult ModulePlanner::planLevel(ArrayRef<size_t> level) {
     FunctionPlan &function = plan.functions[index];
     addSlices(index);
     addCallSlots(index);
+    if (failed(spreadOverTiers(index)))
+      return failure();
     if (options.warns && function.kind != options.arena &&
         !function.arenas.empty())
       emitWarning(function.lifetimes.function.getLoc())
@@ -301,6 +385,9 @@ FailureOr<ModulePlan> ModulePlanner::run() {
     return emitError(root->getLoc(),
                      "arena=global and arena=argument plan across functions; "
                      "run the pass on the module");
+  if (SetVector<Attribute>(llvm::from_range, options.tiers).size() !=
+      options.tiers.size())
+    return emitError(root->getLoc(), "tiers names a memory space twice");
   if (failed(analyze()))
     return failure();
   order = orderCalls(root, plan, options.arena);

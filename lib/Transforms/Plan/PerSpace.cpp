@@ -56,3 +56,22 @@ PerSpace::findStrayName(ArrayRef<Attribute> spaces) const {
       return name;
   return std::nullopt;
 }
+
+llvm::Expected<Attribute> transforms::findMemorySpace(Operation *root,
+                                                      StringRef name) {
+  if (matches(name, Attribute()))
+    return Attribute();
+  Attribute found;
+  root->walk([&](Operation *op) {
+    for (Type type : op->getResultTypes())
+      if (auto memref = dyn_cast<BaseMemRefType>(type);
+          memref && matches(name, memref.getMemorySpace()))
+        found = memref.getMemorySpace();
+  });
+  if (found)
+    return found;
+  if (uint32_t number = 0; !name.getAsInteger(10, number) && number > 0)
+    return IntegerAttr::get(IntegerType::get(root->getContext(), 64), number);
+  return llvm::createStringError(
+      "'" + name + "' is not a number, 'default' or a memory space in the IR");
+}

@@ -4,7 +4,7 @@
 #define IDEALLOC_LIB_TRANSFORMS_PLAN_PERSPACE_H
 
 #include "idealloc/Planner/Problem.h"
-#include "mlir/IR/Attributes.h"
+#include "mlir/IR/Operation.h"
 
 namespace idealloc::transforms {
 
@@ -26,6 +26,11 @@ private:
   std::optional<Bytes> fallback;
   std::vector<std::pair<std::string, Bytes>> named;
 };
+
+/// Returns the memory space with this `name`: a number, `default`, or a space
+/// that some result in `root` has.
+llvm::Expected<mlir::Attribute> findMemorySpace(mlir::Operation *root,
+                                                llvm::StringRef name);
 
 } // namespace idealloc::transforms
 

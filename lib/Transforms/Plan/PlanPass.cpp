@@ -79,6 +79,11 @@ LogicalResult PlanPass::parseOptions(ModuleOptions &options) {
   parse(timeLimit, parseSeconds, options.planner.timeLimit);
   parse(maxFragmentation, parseFragmentation, options.planner.maxFragmentation);
   parse(boundSlack, parseBytes, options.lifetimes.boundSlack);
+  for (StringRef name : tiers)
+    if (llvm::Error error = findMemorySpace(getOperation(), name.trim())
+                                .moveInto(options.tiers.emplace_back()))
+      return emitError(getOperation()->getLoc())
+             << "option 'tiers': " << llvm::toString(std::move(error));
 
   options.arena = arena;
   options.planner.algorithm = algorithm;

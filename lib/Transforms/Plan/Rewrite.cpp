@@ -26,10 +26,13 @@ public:
   void run();
 
 private:
-  Value createBuffer(const ArenaValue &arena, const Allocation &allocation,
-                     const Life &life);
+  Value createBuffer(const ArenaValue &arena, Attribute space,
+                     const Allocation &allocation, const Life &life);
   Value rebase(Value view, DenseMap<Value, Value> &copies);
-  void replace(const ArenaValue &arena, const Allocation &allocation);
+  void replaceLives(const ArenaValue &arena, Attribute space,
+                    const Allocation &allocation, ArrayRef<Life> lives);
+  void replace(const ArenaValue &arena, Attribute space,
+               const Allocation &allocation);
   void removeFree(PlannedFree free);
   void passArena(const ArenaPlan &arena, const ArenaValue &value,
                  CallSlot call);
@@ -46,7 +49,7 @@ private:
 } // namespace
 
 /// Creates what stands in for `allocation` during `life`.
-Value FunctionRewriter::createBuffer(const ArenaValue &arena,
+Value FunctionRewriter::createBuffer(const ArenaValue &arena, Attribute space,
                                      const Allocation &allocation,
                                      const Life &life) {
   Operation *op = allocation.op;
@@ -56,17 +59,25 @@ Value FunctionRewriter::createBuffer(const ArenaValue &arena,
   Value shift = allocation.rotates
                     ? rotation.createShift(builder, arena, allocation)
                     : arena.getShift(life.slot);
-  if (type.getLayout().isIdentity())
-    return arena.createView(builder, location, shift, type,
-                            analysis::getDynamicSizes(op));
-  // `memref.view` has no layout, so view the whole span and cast.
-  auto flat = MemRefType::get(
-      {countSpannedElements(type).value_or(0)}, type.getElementType(),
-      MemRefLayoutAttrInterface(), type.getMemorySpace());
-  auto [strides, offset] = type.getStridesAndOffset();
-  return memref::ReinterpretCastOp::create(
-      builder, location, type, arena.createView(builder, location, shift, flat),
-      offset, type.getShape(), strides);
+  MemRefType placed = MemRefType::Builder(type).setMemorySpace(space);
+  Value buffer;
+  if (type.getLayout().isIdentity()) {
+    buffer = arena.createView(builder, location, shift, placed,
+                              analysis::getDynamicSizes(op));
+  } else {
+    // `memref.view` has no layout, so view the whole span and cast.
+    auto flat = MemRefType::get({countSpannedElements(type).value_or(0)},
+                                type.getElementType(),
+                                MemRefLayoutAttrInterface(), space);
+    auto [strides, offset] = type.getStridesAndOffset();
+    buffer = memref::ReinterpretCastOp::create(
+        builder, location, placed,
+        arena.createView(builder, location, shift, flat), offset,
+        type.getShape(), strides);
+  }
+  if (placed == type)
+    return buffer;
+  return memref::MemorySpaceCastOp::create(builder, location, type, buffer);
 }
 
 /// Copies the chain of views that leads to `view` onto another base. The
@@ -84,22 +95,33 @@ Value FunctionRewriter::rebase(Value view, DenseMap<Value, Value> &copies) {
   return copies[view] = copy->getResult(result.getResultNumber());
 }
 
-void FunctionRewriter::replace(const ArenaValue &arena,
+/// `lives` does not have the first life, which gets all uses that are left.
+void FunctionRewriter::replaceLives(const ArenaValue &arena, Attribute space,
+                                    const Allocation &allocation,
+                                    ArrayRef<Life> lives) {
+  for (const Life &life : lives) {
+    if (life.uses.empty())
+      continue;
+    DenseMap<Value, Value> copies{
+        {allocation.op->getResult(0),
+         createBuffer(arena, space, allocation, life)}};
+    for (OpOperand *use : life.uses)
+      use->set(rebase(use->get(), copies));
+  }
+}
+
+void FunctionRewriter::replace(const ArenaValue &arena, Attribute space,
                                const Allocation &allocation) {
   Operation *op = allocation.op;
   Value old = op->getResult(0);
-  Value first = createBuffer(arena, allocation, allocation.lives.front());
+  Value first =
+      createBuffer(arena, space, allocation, allocation.lives.front());
   if (allocation.rotates)
     rotation.replace(allocation, first);
   if (isa<bufferization::CloneOp>(op))
     cloneTargets[op] = first;
-  for (const Life &life : llvm::drop_begin(allocation.lives)) {
-    if (life.uses.empty())
-      continue;
-    DenseMap<Value, Value> copies{{old, createBuffer(arena, allocation, life)}};
-    for (OpOperand *use : life.uses)
-      use->set(rebase(use->get(), copies));
-  }
+  replaceLives(arena, space, allocation,
+               ArrayRef(allocation.lives).drop_front());
 
   // No real buffer starts in the last few bytes of the address space.
   lastAddress -= !allocation.addressQueries.empty();
@@ -187,7 +209,13 @@ void FunctionRewriter::run() {
       poisonSlots(arena, value);
   for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
     for (const Allocation &allocation : arena.contents.allocations)
-      replace(value, allocation);
+      if (!allocation.hasFirstLife)
+        replaceLives(value, arena.contents.memorySpace, allocation,
+                     allocation.lives);
+  for (auto [arena, value] : llvm::zip_equal(plan.arenas, arenas))
+    for (const Allocation &allocation : arena.contents.allocations)
+      if (allocation.hasFirstLife)
+        replace(value, arena.contents.memorySpace, allocation);
   for (PlannedFree free : plan.lifetimes.frees)
     removeFree(free);
 
@@ -195,6 +223,8 @@ void FunctionRewriter::run() {
   SmallVector<std::pair<CallSlot, size_t>> calls;
   for (auto [index, arena] : llvm::enumerate(plan.arenas)) {
     for (const Allocation &allocation : arena.contents.allocations) {
+      if (!allocation.hasFirstLife)
+        continue;
       Operation *op = allocation.op;
       if (Value target = cloneTargets.lookup(op)) {
         builder.setInsertionPoint(op);
