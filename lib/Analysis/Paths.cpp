@@ -64,7 +64,7 @@ analysis::findDeadPaths(const Timeline::Entry &allocation,
   Interval life = range.span;
   auto forEachOtherBranch = [&](const Timeline::Entry *inner, auto visit) {
     for (; inner->parent &&
-           !(inner->span.first <= life.first && life.last <= inner->span.last);
+           (life.first < inner->span.first || inner->span.last < life.last);
          inner = inner->parent)
       if (isChoice(inner->parent->op))
         for (Region &region : inner->parent->op->getRegions())

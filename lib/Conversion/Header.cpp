@@ -140,7 +140,9 @@ LogicalResult HeaderWriter::addFunction(func::FuncOp function) {
     if (spelled.empty())
       return emitError(function.getLoc())
              << "cannot write the header: C has no type for " << type;
-    name = spelled + (memref ? name : " arg" + std::to_string(position));
+    if (!memref)
+      name = " arg" + std::to_string(position);
+    name.insert(0, spelled);
   }
   std::string result = function.getNumResults() == 1
                            ? getType(function.getResultTypes()[0])

@@ -79,6 +79,7 @@ Bytes planner::getPairwiseBound(const Problem &problem) {
     sort(group);
     group.erase(unique(group), group.end());
     std::vector<Piece> pieces;
+    pieces.reserve(group.size());
     for (size_t member : group)
       pieces.push_back({problem.buffers[member]});
     bound =

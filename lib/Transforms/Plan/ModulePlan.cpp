@@ -203,7 +203,7 @@ LogicalResult ModulePlanner::prepare(size_t index, ArenaPlan &arena) {
                           !order.isCalled[index] && !arena.contents.body &&
                           arena.contents.heap == Heap::Host;
   // Banks count from address zero, so an arena that we place must start one.
-  if (problem.hasBanks() && !(isPlacedByCaller && space.startAddress != 0)) {
+  if (problem.hasBanks() && (!isPlacedByCaller || space.startAddress == 0)) {
     if (!llvm::isPowerOf2_64(problem.bankSize) ||
         problem.bankSize > kMaxAlignment)
       return emitError(location) << "the bank size " << problem.bankSize

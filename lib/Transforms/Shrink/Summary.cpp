@@ -42,7 +42,7 @@ void Summary::add(const Outcomes &outcomes) {
 
 void Summary::finish(ModuleOp module, Bytes before, Bytes after) const {
   module.walk<WalkOrder::PreOrder>([&](FunctionOpInterface function) {
-    auto found = steps.find(SymbolTable::getSymbolName(function));
+    const auto *found = steps.find(SymbolTable::getSymbolName(function));
     if (found != steps.end() && !function.isExternal() &&
         llvm::any_of(found->second, [](const Step &step) {
           return step.kind == Step::Kind::WriteInPlace;
